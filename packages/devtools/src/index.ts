@@ -1,0 +1,5 @@
+'use client';
+
+export { Devtools } from './devtools.js';
+
+export type { DevtoolsProps } from './devtools.js';
