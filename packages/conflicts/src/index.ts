@@ -1,0 +1,4 @@
+// Not an entry point: the mechanism that keyfold/persist and keyfold/yjs share.
+export { createReconciler } from './reconciler.js';
+
+export type { Conflict, Entry, Reconciler, Source, Touched } from './types.js';
