@@ -1,0 +1,106 @@
+// Invariant: every node but the root has between MIN_ENTRIES and MAX_ENTRIES items or children. An edit
+// returns a node that may break this by one entry, and its parent mends that on the way back up.
+import { NODE_BITS } from './node-size.js';
+import { NOBODY, type Owner } from './owner.js';
+import { childPlace, itemPlace, type Probe, type Tree } from './tree.js';
+
+export const MAX_ENTRIES = 2 ** NODE_BITS;
+// Well under half, so that adding and removing one item in turn does not split and merge each time.
+export const MIN_ENTRIES = Math.max(2, MAX_ENTRIES / 4);
+
+const NO_ITEMS: readonly never[] = [];
+
+/** A tree of items that are already in order. It may keep the array. O(n). */
+export function buildTree<T>(items: readonly T[]): Tree<T> {
+  if (items.length <= MAX_ENTRIES) return leaf(items);
+  let level = inGroups(items).map(leaf);
+  while (level.length > 1) level = inGroups(level).map((children) => branch(children, NOBODY));
+  return level[0]!;
+}
+
+/** Inserts an item where the probe leads. O(log n). */
+export function insertItem<T>(tree: Tree<T>, item: T, probe: Probe<T>, owner: Owner): Tree<T> {
+  const root = insertBeneath(tree, item, probe, owner);
+  return entryCount(root) > MAX_ENTRIES ? branch(regroup([root], owner), owner) : root;
+}
+
+/** Removes the item that the probe seeks. Without one, changes nothing and gives `undefined`. O(log n). */
+export function removeItem<T>(tree: Tree<T>, probe: Probe<T>, owner: Owner): Tree<T> | undefined {
+  const root = removeBeneath(tree, probe, owner);
+  return root?.children?.length === 1 ? root.children[0] : root;
+}
+
+function insertBeneath<T>(node: Tree<T>, item: T, probe: Probe<T>, owner: Owner): Tree<T> {
+  if (!node.children) return leaf(node.items.toSpliced(itemPlace(node.items, probe), 0, item));
+  const place = childPlace(node.children, probe);
+  const child = insertBeneath(node.children[place]!, item, probe, owner);
+  return withChild(node, place, child, node.size + 1, owner);
+}
+
+function removeBeneath<T>(node: Tree<T>, probe: Probe<T>, owner: Owner): Tree<T> | undefined {
+  if (!node.children) {
+    const place = itemPlace(node.items, probe);
+    const isFound = place < node.items.length && probe(node.items[place]!) === 0;
+    return isFound ? leaf(node.items.toSpliced(place, 1)) : undefined;
+  }
+  const place = childPlace(node.children, probe);
+  const child = removeBeneath(node.children[place]!, probe, owner);
+  return child && withChild(node, place, child, node.size - 1, owner);
+}
+
+/** Puts an edited child in its place, splitting it if it is too full and merging it if too empty. */
+function withChild<T>(parent: Tree<T>, place: number, child: Tree<T>, size: number, owner: Owner): Tree<T> {
+  const isOwned = parent.owner === owner;
+  const children = isOwned ? parent.children! : parent.children!.slice();
+  children[place] = child;
+
+  if (entryCount(child) > MAX_ENTRIES) {
+    children.splice(place, 1, ...regroup([child], owner));
+  } else if (entryCount(child) < MIN_ENTRIES) {
+    const left = Math.max(place - 1, 0);
+    children.splice(left, 2, ...regroup(children.slice(left, left + 2), owner));
+  }
+
+  if (!isOwned) return branch(children, owner, size);
+  parent.size = size;
+  parent.last = children[children.length - 1]!.last;
+  parent.summaries = undefined;
+  return parent;
+}
+
+/** Shares the entries of neighbouring nodes evenly among as few nodes as will hold them. */
+function regroup<T>(nodes: readonly Tree<T>[], owner: Owner): Tree<T>[] {
+  return nodes[0]!.children
+    ? inGroups(joined(nodes.map((node) => node.children!))).map((children) => branch(children, owner))
+    : inGroups(joined(nodes.map((node) => node.items))).map(leaf);
+}
+
+function joined<Entry>(lists: readonly (readonly Entry[])[]): Entry[] {
+  return ([] as Entry[]).concat(...lists);
+}
+
+function inGroups<Entry>(entries: readonly Entry[]): Entry[][] {
+  const count = Math.ceil(entries.length / MAX_ENTRIES);
+  const edge = (group: number): number => Math.floor((group * entries.length) / count);
+  const groups: Entry[][] = [];
+  for (let group = 0; group < count; group++) groups.push(entries.slice(edge(group), edge(group + 1)));
+  return groups;
+}
+
+function entryCount<T>(node: Tree<T>): number {
+  return (node.children ?? node.items).length;
+}
+
+// Leaves are never changed in place: an array that grows in place keeps half as much again in spare room.
+function leaf<T>(items: readonly T[]): Tree<T> {
+  const last = items.at(-1)!;
+  return { items, children: undefined, owner: NOBODY, size: items.length, last, summaries: undefined };
+}
+
+function branch<T>(
+  children: Tree<T>[],
+  owner: Owner,
+  size = children.reduce((sum, child) => sum + child.size, 0),
+): Tree<T> {
+  return { items: NO_ITEMS, children, owner, size, last: children.at(-1)!.last, summaries: undefined };
+}

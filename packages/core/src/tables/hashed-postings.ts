@@ -1,0 +1,82 @@
+import { hashOf } from '../keys/hash.js';
+import type { Compare } from '../keys/range.js';
+import type { Key } from '../keys/types.js';
+import { newOwner, type Owner } from '../structures/owner.js';
+import { SlotMap } from '../structures/slot-map.js';
+import { buildTree, insertItem, removeItem } from '../structures/tree-edits.js';
+import { itemAt, rank, type Probe, type Tree } from '../structures/tree.js';
+import type { BulkInput, Postings, Run } from './postings.js';
+
+/** The slots under one key. A lone slot, which is all that a unique index has, needs no tree. */
+type Bucket = number | Tree<number>;
+
+/** The postings of an unsorted index: a hash map from key to bucket. */
+export class HashedPostings implements Postings {
+  readonly #buckets: SlotMap<Key, Bucket>;
+  readonly #compare: Compare;
+
+  constructor(buckets: SlotMap<Key, Bucket>, compare: Compare) {
+    this.#buckets = buckets;
+    this.#compare = compare;
+  }
+
+  static build({ slotCount, keysAt, compareSlots, onShared }: BulkInput, compare: Compare): HashedPostings {
+    const buckets = new SlotMap<Key, Bucket>(hashOf).editableBy(newOwner());
+    const shared = new Map<number, number[]>();
+    for (let slot = 0; slot < slotCount; slot++) {
+      for (const key of keysAt(slot)) {
+        const cell = buckets.reserve(key);
+        const first = buckets.valueAt(cell) as number | undefined;
+        if (first === undefined) buckets.setAt(cell, slot);
+        else if (shared.has(cell)) shared.get(cell)!.push(slot);
+        else shared.set(cell, [first, slot]);
+      }
+    }
+    shared.forEach((slots, cell) => {
+      onShared?.(buckets.keyAt(cell), slots[0]!);
+      buckets.setAt(cell, buildTree(compareSlots ? slots.toSorted(compareSlots) : slots.slice()));
+    });
+    return new HashedPostings(buckets, compare);
+  }
+
+  first(key: Key): number | undefined {
+    const bucket = this.#buckets.get(key);
+    return typeof bucket === 'object' ? itemAt(bucket, 0) : bucket;
+  }
+
+  under(key: Key): Run {
+    const tree = asTree(this.#buckets.get(key));
+    return { tree, start: 0, end: tree.size };
+  }
+
+  rankOf(key: Key, probe: Probe<number>): number {
+    return rank(asTree(this.#buckets.get(key)), probe);
+  }
+
+  keys(): Key[] {
+    const keys = this.#buckets.slots().map((cell) => this.#buckets.keyAt(cell));
+    return keys.sort((a, b) => this.#compare(a, b));
+  }
+
+  add(key: Key, slot: number, probe: Probe<number>, owner: Owner): Postings {
+    const buckets = this.#buckets.editableBy(owner);
+    const cell = buckets.reserve(key);
+    const bucket = buckets.valueAt(cell);
+    buckets.setAt(cell, bucket === undefined ? slot : insertItem(asTree(bucket), slot, probe, owner));
+    return new HashedPostings(buckets, this.#compare);
+  }
+
+  remove(key: Key, probe: Probe<number>, owner: Owner): Postings | undefined {
+    const cell = this.#buckets.slotOf(key);
+    if (cell === undefined) return undefined;
+    const rest = removeItem(asTree(this.#buckets.valueAt(cell)), probe, owner);
+    if (!rest) return undefined;
+    const buckets = this.#buckets.editableBy(owner);
+    buckets.setAt(cell, rest.size > 1 ? rest : rest.last);
+    return new HashedPostings(buckets, this.#compare);
+  }
+}
+
+function asTree(bucket: Bucket | undefined): Tree<number> {
+  return typeof bucket === 'object' ? bucket : buildTree(bucket === undefined ? [] : [bucket]);
+}
