@@ -1,0 +1,91 @@
+import { readNumber } from './numbers.js';
+import { commonest, type Dialect, forEachRecord, type TextRecord } from './records.js';
+import { quote, type Report } from './report.js';
+import type { Option } from './types.js';
+
+/** Where two fit equally well, the earlier is proposed: text has stray commas far more often than tabs. */
+const DELIMITERS: readonly Option[] = [
+  { value: '\t', label: 'Tabs' },
+  { value: ';', label: 'Semicolons' },
+  { value: ',', label: 'Commas' },
+  { value: '|', label: 'Vertical bars' },
+];
+
+const ONE_COLUMN: Option = { value: 'none', label: 'None: one column' };
+
+const QUOTES: readonly Option[] = [
+  { value: 'doubled', label: 'Enclose cells, with "" inside' },
+  { value: 'backslash', label: 'Enclose cells, with \\" inside' },
+  { value: 'none', label: 'Are ordinary characters' },
+];
+
+/** Excel's way to name the delimiter on the first line. */
+const DECLARATION = /^"?sep=([^"\n\w ])"?[,;\t ]*(?=\n)/i;
+
+const SAMPLE_SIZE = 200_000;
+
+/** How well a delimiter fits. */
+interface Fit extends Option {
+  readonly records: readonly TextRecord[];
+  readonly score: number;
+}
+
+/** Settles how cells are separated and quoted. `body` is the text without a `sep=` line's content. */
+export function chooseDialect(text: string, report: Report): Dialect & { readonly body: string } {
+  const [declaration = '', declared] = DECLARATION.exec(text) ?? [];
+  const body = text.slice(declaration.length);
+  const options = [...DELIMITERS, ONE_COLUMN];
+  if (declared && !options.some(({ value }) => value === declared)) {
+    options.push({ value: declared, label: quote(declared) });
+  }
+  const proposal = declared ? { value: declared } : guessDelimiter(body.slice(0, SAMPLE_SIZE));
+  const delimiter = report.choose({ id: 'delimiter', label: 'Separator', options, ...proposal });
+  const quotes = report.choose({ id: 'quotes', label: 'Quotes', options: QUOTES, value: 'doubled' });
+  return { body, delimiter, quotes: quotes as Dialect['quotes'] };
+}
+
+// Papa Parse's own guess looks at ten lines, which a title or decimal commas mislead, and it reports no tie.
+function guessDelimiter(sample: string): { value: string; doubt?: string } {
+  const fits = DELIMITERS.map((option) => fitOf(option, sample));
+  const [best, second] = fits.sort((a, b) => b.score - a.score) as [Fit, Fit];
+  const split = best.records.find(({ cells }) => cells.length > 1);
+  if (!split) return { value: ONE_COLUMN.value };
+
+  const example = `Line ${split.line} has ${quote(split.cells.join(best.value))}`;
+  const name = best.label.toLowerCase();
+  if (isOneColumn(best)) {
+    return {
+      value: ONE_COLUMN.value,
+      doubt: `${example}, but the ${name} seem to be part of a single column.`,
+    };
+  }
+  if (second.score < best.score || second.score <= 0) return { value: best.value };
+  return {
+    value: best.value,
+    doubt: `${example}, which ${name} or ${second.label.toLowerCase()} could separate.`,
+  };
+}
+
+/** A point for each record that is split, another if into the usual number of cells, and a fine for bad quotes. */
+function fitOf(option: Option, sample: string): Fit {
+  const records: TextRecord[] = [];
+  forEachRecord(sample, { delimiter: option.value, quotes: 'doubled' }, (record) => records.push(record));
+  const widths = records.map(({ cells }) => cells.length).filter((width) => width > 1);
+  const usual = commonest(widths);
+  const fine = records.filter(({ badQuote }) => badQuote).length / 2;
+  return {
+    ...option,
+    records,
+    score: widths.length + widths.filter((width) => width === usual).length - fine,
+  };
+}
+
+/** Whether, under a header of one cell, the delimiter is only in a few rows or only in numbers. */
+function isOneColumn({ records, value: delimiter }: Fit): boolean {
+  const firstSplit = records.findIndex(({ cells }) => cells.length > 1);
+  if (firstSplit === 0) return false;
+  const rest = records.slice(firstSplit);
+  const split = rest.filter(({ cells }) => cells.length > 1);
+  if (split.length === 1 || split.length * 2 <= rest.length) return true;
+  return split.every(({ cells }) => readNumber(cells.join(delimiter), 'comma') !== undefined);
+}

@@ -1,0 +1,74 @@
+import type { Answers, Choice } from './types.js';
+
+/** A file that cannot be read. Another answer to one of `choices` may get past it. */
+export class ReadError extends Error {
+  override readonly name = 'ReadError';
+  readonly choices: readonly Choice[];
+
+  constructor(message: string, choices: readonly Choice[] = []) {
+    super(message);
+    this.choices = choices;
+  }
+}
+
+/** Gives each step of one reading the user's answers, and gathers what the steps have to tell. */
+export class Report {
+  readonly choices: Choice[] = [];
+  readonly notes: string[] = [];
+  readonly #answers: Answers;
+
+  constructor(answers: Answers) {
+    this.#answers = answers;
+  }
+
+  /** Records a choice and returns the user's answer to it, or else the proposed value. */
+  choose(proposal: Choice): string {
+    const answer = proposal.options.find(({ value }) => value === this.#answers[proposal.id]);
+    const value = answer?.value ?? proposal.value;
+    this.choices.push({ ...proposal, value });
+    return value;
+  }
+
+  /** Records something that was done to the data. */
+  note(message: string): void {
+    this.notes.push(message);
+  }
+
+  /** An error to throw, which offers the choices made so far. */
+  error(message: string): ReadError {
+    return new ReadError(message, this.choices);
+  }
+}
+
+/** The start of a text, on one line and in quotation marks, for a message. */
+export function quote(text: string): string {
+  const start = text.length > 60 ? `${text.slice(0, 60)}…` : text;
+  return `“${start.replaceAll('\n', '↵')}”`;
+}
+
+/** `1 row` or `2,000 rows`. */
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** What follows the first example of something that happened `total` times. */
+export function andOthers(total: number, noun: string): string {
+  return total > 1 ? ` The same goes for ${count(total - 1, `more ${noun}`)}.` : '';
+}
+
+/** The number of line ends from `start` up to `end`. */
+export function lineEndsBetween(text: string, start: number, end: number): number {
+  return occurrences(text.slice(start, end), '\n');
+}
+
+/** How often a character occurs in a text. */
+export function occurrences(text: string, character: string): number {
+  let total = 0;
+  for (let at = text.indexOf(character); at !== -1; at = text.indexOf(character, at + 1)) total++;
+  return total;
+}
+
+/** The rest of the line from an offset, quoted for a message. */
+export function quoteFrom(text: string, offset: number): string {
+  return quote(text.slice(offset, offset + 61).split('\n')[0]!);
+}
