@@ -1,0 +1,117 @@
+import { ignoreCase } from 'keyfold';
+import { type Cell, cellOf, type Contents, isList, isRow } from '../reader/index.js';
+
+/** What a column holds. A `list` has only single values inside; anything deeper is `nested`. */
+export type ColumnKind = 'text' | 'date' | 'number' | 'boolean' | 'mixed' | 'list' | 'nested' | 'empty';
+
+/** What is known of a column after looking at every row. */
+export interface Column {
+  readonly name: string;
+  readonly kind: ColumnKind;
+  /** The members of its TypeScript type, such as `string` and `null`. */
+  readonly types: readonly string[];
+  /** Whether some rows lack the field altogether. */
+  readonly isOptional: boolean;
+  /** How many rows have no value. */
+  readonly empty: number;
+  /** How many different keys it gives. */
+  readonly distinct: number;
+  /** Whether no two rows share a key. As in a unique index, rows with no value do not count. */
+  readonly isUnique: boolean;
+  /** Whether it is unique even with case ignored. */
+  readonly isUniqueInAnyCase: boolean;
+}
+
+const ISO_DATE = /^\d{4}-\d\d-\d\d(?:$|T\d)/;
+
+/** Describes every column. O(cells). */
+export function analyzeColumns(contents: Contents): Column[] {
+  return contents.columns.map((name) => analyzeColumn(name, contents));
+}
+
+/** Whether a column's values can be keys. */
+export function canIndex({ kind }: Column): boolean {
+  return kind !== 'nested' && kind !== 'empty';
+}
+
+/** Whether a column can be the id or a part of it, repeats and gaps aside. */
+export function canIdentify(column: Column): boolean {
+  return canIndex(column) && column.kind !== 'list';
+}
+
+/** Whether a column is a valid id by itself. */
+export function couldBeId(column: Column): boolean {
+  return canIdentify(column) && column.isUnique && column.empty === 0;
+}
+
+/** The keys under which an index files a cell: none for null, and each element of a list once. */
+export function keysOf(cell: Cell): Cell[] {
+  if (cell === null) return [];
+  return isList(cell) ? [...new Set(cell)].filter((key) => key !== null) : [cell];
+}
+
+function analyzeColumn(name: string, { rows }: Contents): Column {
+  const types = new Set<string>();
+  const elementTypes = new Set<string>();
+  const keys = new Set<Cell>();
+  let [filed, empty, isOptional, isDate] = [0, 0, false, true];
+  for (const row of rows) {
+    const cell = cellOf(row, name);
+    if (Object.hasOwn(row, name)) types.add(typeOf(cell));
+    else isOptional = true;
+    if (isList(cell)) for (const element of cell) elementTypes.add(typeOf(element));
+    if (typeof cell === 'string') isDate &&= ISO_DATE.test(cell);
+
+    const found = keysOf(cell);
+    if (found.length === 0) empty++;
+    filed += found.length;
+    for (const key of found) if (typeof key !== 'object') keys.add(key);
+  }
+
+  const kind = kindOf(types, elementTypes, isDate);
+  const isUnique = filed > 0 && keys.size === filed;
+  if (types.delete(LIST)) types.add(listType(elementTypes));
+  return {
+    name,
+    kind,
+    types: sortTypes(types),
+    isOptional,
+    empty,
+    distinct: keys.size,
+    isUnique,
+    isUniqueInAnyCase: isUnique && (kind === 'number' || !differOnlyInCase(keys)),
+  };
+}
+
+const LIST = 'unknown[]';
+const OBJECT = 'Record<string, unknown>';
+
+function typeOf(cell: Cell): string {
+  return cell === null ? 'null' : isList(cell) ? LIST : isRow(cell) ? OBJECT : typeof cell;
+}
+
+function sortTypes(types: ReadonlySet<string>): string[] {
+  return [...types].sort((a, b) => Number(a === 'null') - Number(b === 'null') || (a < b ? -1 : 1));
+}
+
+function listType(elementTypes: ReadonlySet<string>): string {
+  if (elementTypes.size === 0) return LIST;
+  const union = sortTypes(elementTypes).join(' | ');
+  return elementTypes.size === 1 ? `${union}[]` : `(${union})[]`;
+}
+
+function kindOf(types: ReadonlySet<string>, elementTypes: ReadonlySet<string>, isDate: boolean): ColumnKind {
+  const [type, ...others] = [...types].filter((name) => name !== 'null');
+  if (type === undefined) return 'empty';
+  if (types.has(OBJECT) || elementTypes.has(OBJECT) || elementTypes.has(LIST)) return 'nested';
+  if (others.length > 0) return types.has(LIST) ? 'nested' : 'mixed';
+  if (type === LIST) return elementTypes.size > 0 ? 'list' : 'empty';
+  if (type === 'string') return isDate ? 'date' : 'text';
+  return type === 'number' ? 'number' : 'boolean';
+}
+
+function differOnlyInCase(keys: ReadonlySet<Cell>): boolean {
+  const folded = new Set<Cell>();
+  for (const key of keys) folded.add(typeof key === 'string' ? ignoreCase(key) : key);
+  return folded.size < keys.size;
+}

@@ -1,0 +1,65 @@
+import type { ReactNode } from 'react';
+import { formatNumber } from '../../format.js';
+import { canIndex, type Column } from '../keys/columns.js';
+import type { IndexKind, Plan } from '../keys/plan.js';
+import { titleOf } from './cells.js';
+
+interface IndexTableProps {
+  readonly columns: readonly Column[];
+  readonly indexes: Plan['indexes'];
+  readonly onChange: (indexes: Plan['indexes']) => void;
+}
+
+/** Shows which columns could be unique keys, and chooses an index for each. */
+export function IndexTable({ columns, indexes, onChange }: IndexTableProps): ReactNode {
+  function choose(name: string, kind: IndexKind | ''): void {
+    const next = new Map(indexes);
+    if (kind) next.set(name, kind);
+    else next.delete(name);
+    onChange(next);
+  }
+
+  return (
+    <table className="own-file-columns" aria-label="Columns">
+      <thead>
+        <tr>
+          <th scope="col">Column</th>
+          <th scope="col">Values</th>
+          <th scope="col">Index</th>
+        </tr>
+      </thead>
+      <tbody>
+        {columns.map((column) => (
+          <tr key={column.name}>
+            <th scope="row">
+              {titleOf(column.name)} <small>{column.kind}</small>
+            </th>
+            <td>
+              {canIndex(column) && column.isUnique && <span className="badge">unique</span>}{' '}
+              <span className="muted">{describeValues(column)}</span>
+            </td>
+            <td>
+              {canIndex(column) && (
+                <select
+                  aria-label={`Index on ${titleOf(column.name)}`}
+                  value={indexes.get(column.name) ?? ''}
+                  onChange={({ target }) => choose(column.name, target.value as IndexKind | '')}
+                >
+                  <option value="">None</option>
+                  <option value="index">Plain</option>
+                  <option value="unique">Unique</option>
+                </select>
+              )}
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function describeValues({ kind, distinct, empty }: Column): string {
+  if (kind === 'empty') return 'None';
+  if (kind === 'nested') return 'Cannot be keys';
+  return `${formatNumber(distinct)} distinct${empty > 0 ? `, ${formatNumber(empty)} empty` : ''}`;
+}

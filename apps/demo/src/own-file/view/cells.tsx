@@ -1,0 +1,40 @@
+import type { UnknownEntity } from 'keyfold/extend';
+import type { ReactNode } from 'react';
+import type { Column } from '../keys/columns.js';
+import { cellOf, type Row } from '../reader/index.js';
+
+/** A cell can hold megabytes, and laying all that out would stall scrolling. */
+const LONGEST_SHOWN = 500;
+
+/** The class that aligns a column's heading and cells. */
+export function alignmentOf({ kind }: Column): string | undefined {
+  return kind === 'number' ? 'number' : undefined;
+}
+
+/** What a cell shows. */
+export function textOf(row: UnknownEntity, column: string): string {
+  const cell = cellOf(row as Row, column) ?? '';
+  // An edit in the devtools can bring in a bigint, which JSON has no way to write.
+  const text =
+    typeof cell === 'object'
+      ? JSON.stringify(cell, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value))
+      : String(cell);
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+}
+
+/** The cells of one row, always as text. */
+export function Cells({ row, columns }: { row: UnknownEntity; columns: readonly Column[] }): ReactNode {
+  return columns.map((column) => {
+    const text = textOf(row, column.name);
+    return (
+      <td key={column.name} className={alignmentOf(column)} title={text.length > 12 ? text : undefined}>
+        {text}
+      </td>
+    );
+  });
+}
+
+/** A column's name, for a heading. Only JSON can have a field without one. */
+export function titleOf(name: string): string {
+  return name.trim() === '' ? `“${name}”` : name;
+}
