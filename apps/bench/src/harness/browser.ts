@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type BrowserContext, type Page } from 'playwright-core';
-import { chromiumOptions } from '../../../../test/browser/chromium.js';
+import { chromiumOptions, launchChromium } from '../../../../test/browser/chromium.js';
 import { bundleToFile } from './bundle.js';
 
 /** A browser tab that has loaded the measuring module. */
@@ -38,6 +38,14 @@ export function whyNoBrowser(): string | undefined {
   } catch (error) {
     return (error as Error).message;
   }
+}
+
+/** The version of the Chromium that measures. */
+export async function browserVersion(): Promise<string> {
+  const browser = await launchChromium();
+  const version = browser.version();
+  await browser.close();
+  return version;
 }
 
 /**

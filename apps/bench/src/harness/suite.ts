@@ -4,11 +4,13 @@ export interface RunOptions {
   readonly quick: boolean;
   /** Write a CPU profile of each measuring process. */
   readonly profile: boolean;
+  /** How many processes measure the same thing, where the suite's own choice is not wanted. */
+  readonly runs?: number;
   readonly contenders: readonly string[];
   readonly sizes: readonly string[];
   readonly rows: readonly string[];
-  /** Says what the run is busy with. */
-  progress(message: string): void;
+  /** Says what the run is busy with. A `detail` changes often, and is shown only on a terminal. */
+  progress(message: string, detail?: string): void;
 }
 
 /** One table of the report. The first cell of each row names it. */

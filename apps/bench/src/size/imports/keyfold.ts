@@ -1,0 +1,2 @@
+export { createStore, table } from 'keyfold';
+export { createHooks } from 'keyfold/react';

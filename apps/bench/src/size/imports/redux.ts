@@ -1,0 +1,2 @@
+export { configureStore, createEntityAdapter, createSlice } from '@reduxjs/toolkit';
+export { Provider, useSelector } from 'react-redux';

@@ -1,0 +1,1 @@
+export { BTreeIndex, createCollection, eq, useLiveQuery } from '@tanstack/react-db';
