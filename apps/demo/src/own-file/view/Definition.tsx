@@ -22,7 +22,7 @@ export function Definition({ layout }: { layout: Layout }): ReactNode {
   return (
     <section className="panel" aria-label="Table definition">
       <div className="panel-header">
-        <h2>Table definition</h2>
+        <h3>Table definition</h3>
         <div className="row">
           <span className="muted" role="status">
             {status}

@@ -5,8 +5,8 @@ export function FocusedHeading({ children }: { children: ReactNode }): ReactNode
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
   return (
-    <h2 ref={heading} tabIndex={-1}>
+    <h3 ref={heading} tabIndex={-1}>
       {children}
-    </h2>
+    </h3>
   );
 }

@@ -68,7 +68,7 @@ export function Keys({ preview, worker, onLoad }: KeysProps): ReactNode {
   return (
     <section className="panel" aria-label="Keys">
       <div className="panel-header">
-        <h2>Choose the keys</h2>
+        <h3>Choose the keys</h3>
       </div>
       <div className="panel-body stack">
         <IdFields columns={columns} id={plan.id} onChange={(id) => setPlan({ ...plan, id })} />

@@ -1,4 +1,5 @@
 import { type ReactNode, useCallback, useRef, useState } from 'react';
+import { navigate } from '../../shell/route.js';
 import { OpenedFile } from './OpenedFile.js';
 import { useFileDrop } from './use-file-drop.js';
 import './own-file.css';
@@ -8,7 +9,10 @@ export function OwnFile(): ReactNode {
   const [opened, setOpened] = useState<{ file: File; serial: number; others: number }>();
   const input = useRef<HTMLInputElement>(null);
   const open = useCallback(([file, ...others]: readonly File[]) => {
-    if (file) setOpened((last) => ({ file, serial: (last?.serial ?? 0) + 1, others: others.length }));
+    if (!file) return;
+    // The view stays mounted behind the explorer's others, and a file can be dropped on any of them.
+    navigate('#view=file');
+    setOpened((last) => ({ file, serial: (last?.serial ?? 0) + 1, others: others.length }));
   }, []);
   const isDragging = useFileDrop(open);
   const pick = (): void => input.current?.click();
@@ -28,7 +32,7 @@ export function OwnFile(): ReactNode {
       />
       <div className="own-file-top">
         <div>
-          <h1>Open your own file</h1>
+          <h2>Open your own file</h2>
           <p className="muted">It is read on this device and sent nowhere.</p>
         </div>
         {opened && (
@@ -54,7 +58,7 @@ function DropZone({ onPick }: { onPick: () => void }): ReactNode {
         <svg viewBox="0 0 48 48" aria-hidden="true">
           <path d="M28 5H13a4 4 0 0 0-4 4v30a4 4 0 0 0 4 4h22a4 4 0 0 0 4-4V16Zm0 0v11h11M16 24h16v12H16Zm0 6h16M23 24v12" />
         </svg>
-        <h2>Drop a file here</h2>
+        <h3>Drop a file here</h3>
         <p className="muted">CSV, TSV, JSON or JSON Lines, up to 200 MB</p>
         <button type="button" className="primary" onClick={onPick}>
           Choose a file
