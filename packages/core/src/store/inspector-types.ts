@@ -52,6 +52,8 @@ export interface Inspector<T extends Tables = UnknownTables> {
   readonly tables: ReadonlyMap<string, TableInfo>;
   /** The snapshot that the store was created with. */
   readonly initialState: Snapshot<T>;
+  /** Whether a transaction is running, so that a write made now would join it. False in listeners. */
+  isInTransaction(): boolean;
   /** The snapshot given to `preview`, or `null`. */
   getPreview(): Snapshot<T> | null;
   /** Calls `listener` when a preview starts, changes or is lifted. Returns what stops it. */

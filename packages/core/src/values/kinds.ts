@@ -3,7 +3,7 @@ import type { UnknownEntity } from './types.js';
 /** How the store treats a value. Primitives, functions and class instances are `opaque`: held as they are. */
 export type Kind = 'object' | 'array' | 'date' | 'map' | 'set' | 'opaque';
 
-/** Values from another realm (an iframe, a test sandbox) count too, which rules out `instanceof`. */
+/** How the store treats a value. Unlike `instanceof`, it knows values from an iframe or a test sandbox. */
 export function kindOf(value: unknown): Kind {
   if (typeof value !== 'object' || value === null) return 'opaque';
   if (Array.isArray(value)) return 'array';

@@ -1,0 +1,91 @@
+// The sequences that already exist in a tree, so that making one lists nothing.
+import type { TableSpec } from '../definitions/table-spec.js';
+import { isInside, type KeyRange } from '../keys/range.js';
+import type { Key } from '../keys/types.js';
+import { summarize } from '../structures/tree.js';
+import { slotsIn, type IndexData } from '../tables/index-data.js';
+import type { Run } from '../tables/postings.js';
+import type { Rows, TableData } from '../tables/table-data.js';
+import type { Aspects, Reader } from './reader.js';
+import type { Sequence } from './sequence.js';
+import { measure, totalsOf, type Totals } from './totals.js';
+
+/** Every entity of a table, in table order. */
+export class TableRun implements Sequence {
+  readonly spec: TableSpec;
+  readonly reader: Reader | undefined;
+  readonly rows: Rows;
+  readonly size: number;
+  protected readonly table: TableData;
+  protected readonly run: Run;
+
+  constructor(
+    table: TableData,
+    reader: Reader | undefined,
+    run: Run = { tree: table.order.tree, start: 0, end: table.rows.size },
+  ) {
+    this.spec = table.spec;
+    this.reader = reader;
+    this.rows = table.rows;
+    this.size = run.end - run.start;
+    this.table = table;
+    this.run = run;
+  }
+
+  slots(start: number, end: number): number[] {
+    return slotsIn({ tree: this.run.tree, start: this.run.start + start, end: this.run.start + end });
+  }
+
+  positionOf(slot: number): number {
+    return this.table.order.positionOf(slot);
+  }
+
+  totals(field: string, start: number, end: number): Totals {
+    return totalsOf(this.rows, field, this.slots(start, end));
+  }
+
+  track(aspects: Aspects): void {
+    this.reader?.readAll(this.spec, aspects);
+  }
+}
+
+/** The entities under one key of an index, or under a range of keys in which none is filed twice. */
+export class IndexRun extends TableRun {
+  readonly #position: number;
+  readonly #index: IndexData;
+  readonly #range: KeyRange;
+
+  constructor(table: TableData, reader: Reader | undefined, index: number, range: KeyRange, run: Run) {
+    super(table, reader, run);
+    this.#position = index;
+    this.#index = table.indexes[index]!;
+    this.#range = range;
+  }
+
+  override positionOf(slot: number): number {
+    const { spec, postings } = this.#index;
+    const key = this.table
+      .keysAt(this.#position, slot)
+      .find((key) => isInside(this.#range, key, spec.compare));
+    return key === undefined
+      ? -1
+      : postings.rankOf(key, this.table.probeFor(this.#position, slot)) - this.run.start;
+  }
+
+  override totals(field: string, start: number, end: number): Totals {
+    const id = this.#index.spec.measures.indexOf(field);
+    if (id < 0) return super.totals(field, start, end);
+    return summarize(
+      this.run.tree,
+      this.run.start + start,
+      this.run.start + end,
+      measure(this.rows, field, id),
+    );
+  }
+
+  override track(aspects: Aspects): void {
+    const { low, high } = this.#range;
+    if (low === high) this.reader?.readKey(this.#index.spec, low as Key, aspects);
+    else this.reader?.readRange(this.#index.spec, this.#range, aspects);
+  }
+}

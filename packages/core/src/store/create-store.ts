@@ -1,0 +1,121 @@
+import type { Tables, UnknownTables } from '../definitions/types.js';
+import { expectFunction, expectOptions } from '../errors.js';
+import { byTableName, snapshotOf, stateOf } from '../reading/snapshot.js';
+import type { State } from '../tables/state.js';
+import { applyPatches } from '../transactions/apply-patches.js';
+import { buildState, restore } from '../transactions/reduce.js';
+import { runBody } from '../transactions/transaction.js';
+import { WritableView } from '../transactions/writable-view.js';
+import { shallowEqual } from '../values/equal.js';
+import { TrackedSelection, type IsEqual, type Selector } from '../watching/selection.js';
+import { Engine } from './engine.js';
+import { LiveSource } from './live-source.js';
+import { startOptimistic } from './optimistic.js';
+import type { Actions, Reducers, Store, StoreOptions } from './types.js';
+
+type AnyStore = Store<UnknownTables>;
+
+/** The engine of each store, for `inspect`. */
+export const engines = new WeakMap<object, Engine>();
+
+const COMMIT_OPTIONS = ['label', 'origin'];
+const TRANSACTION_OPTIONS = [...COMMIT_OPTIONS, 'exact'];
+
+/** Makes a store of the tables given. O(n log n) for n initial entities. */
+export function createStore<T extends Tables, R extends Reducers<T> = Record<never, never>>(
+  tables: T,
+  options?: StoreOptions<T, R>,
+): Store<T, Actions<R>> {
+  expectOptions(options, ['initial', 'reducers', 'onError'], 'createStore()');
+  if (options?.onError !== undefined) expectFunction(options.onError, 'onError');
+  const engine = new Engine(buildState(tables, options?.initial), options?.onError);
+  const store = Object.freeze(storeOver(engine, options?.reducers ?? {}));
+  engines.set(store, engine);
+  return store as unknown as Store<T, Actions<R>>;
+}
+
+function storeOver(engine: Engine, reducers: object): AnyStore {
+  const { layers, watchers } = engine;
+  const { catalog } = engine.initial;
+  return {
+    tables: byTableName(
+      catalog,
+      (table, spec) => new WritableView(new LiveSource(engine, table, spec)),
+    ) as never,
+    actions: bindReducers(engine, reducers),
+
+    // A selector that reaches for the store, not its argument, gets the same tracked state either way.
+    getState: () => (watchers.running?.snapshot ?? snapshotOf(layers.visible)) as never,
+    getConfirmedState: () => snapshotOf(layers.confirmed) as never,
+
+    transact(run, options) {
+      expectOptions(options, TRANSACTION_OPTIONS, 'transact()');
+      return engine.writeInSteps((draft) => runBody(draft, run), options);
+    },
+    applyPatches(patches, options) {
+      expectOptions(options, TRANSACTION_OPTIONS, 'applyPatches()');
+      engine.writeInSteps((draft) => applyPatches(draft, patches), options);
+    },
+    restore(snapshot, options) {
+      expectOptions(options, COMMIT_OPTIONS, 'restore()');
+      engine.writeInSteps((draft) => restore(draft, snapshot), { ...options, exact: true });
+    },
+    preview(snapshot) {
+      engine.expectNoTransaction('preview');
+      engine.setPreview(snapshot === null ? undefined : adopt(engine, snapshot));
+    },
+    optimistic(run, options) {
+      expectOptions(options, COMMIT_OPTIONS, 'optimistic()');
+      return startOptimistic(engine, run, options);
+    },
+
+    subscribe(listener, options) {
+      expectFunction(listener, 'A listener');
+      expectOptions(options, ['confirmed'], 'subscribe()');
+      return (options?.confirmed ? engine.confirmedCommits : engine.commits).subscribe(listener);
+    },
+    watch(selector, listener, options) {
+      expectFunction(listener, 'A listener');
+      expectOptions(options, ['isEqual'], 'watch()');
+      return watch(engine, selector, listener, options?.isEqual);
+    },
+  };
+}
+
+/** A snapshot as a state of this store's tables. */
+function adopt({ layers, watchers }: Engine, snapshot: unknown): State {
+  const state = stateOf(snapshot);
+  const { tables } = watchers.shown.catalog;
+  const isOurs = shallowEqual(state.catalog.tables, tables);
+  return isOurs ? state : layers.run(watchers.shown, (draft) => restore(draft, snapshot), true);
+}
+
+function bindReducers(engine: Engine, reducers: object): object {
+  const actions = Object.entries(reducers).map(
+    ([label, reducer]: [string, (...args: unknown[]) => unknown]) => {
+      expectFunction(reducer, `The reducer "${label}"`);
+      const action = (...args: unknown[]): unknown =>
+        engine.writeInSteps((draft) => runBody(draft, (tx) => reducer.call(reducers, tx, ...args)), {
+          label,
+        });
+      return [label, action];
+    },
+  );
+  return Object.freeze(Object.fromEntries(actions));
+}
+
+function watch<Value>(
+  { watchers }: Engine,
+  selector: Selector<Value>,
+  listener: (value: Value, previous: Value) => void,
+  isEqual: IsEqual<Value> | undefined,
+): () => void {
+  const selection = new TrackedSelection(watchers, selector, isEqual);
+  let heard = selection.result();
+  return selection.subscribe(() => {
+    const previous = heard;
+    heard = selection.result();
+    // They are the same when a selector that threw has recovered its earlier value.
+    if (heard !== previous) listener(heard.value, previous.value);
+  });
+}

@@ -1,0 +1,100 @@
+import type { Reference } from '../definitions/catalog.js';
+import type { IndexSpec } from '../definitions/index-spec.js';
+import { KeyfoldError, nameOf, show } from '../errors.js';
+import { sameKey } from '../keys/compare.js';
+import { toKey } from '../keys/key.js';
+import type { Key } from '../keys/types.js';
+import { ownField } from '../values/kinds.js';
+import type { UnknownEntity } from '../values/types.js';
+import type { Draft } from './draft.js';
+import { TableDraft } from './table-draft.js';
+import { updateFields } from './writes.js';
+
+/**
+ * Applies each `onDelete`, then makes sure that every reference has its target. It looks only at the
+ * transaction's loose ends, so its cost follows the change.
+ */
+export function settleReferences(draft: Draft): void {
+  // First, so that an entity written with a missing target is refused rather than quietly cascaded away.
+  for (const end of draft.looseEnds) {
+    if (end.kind === 'dangling' && isDangling(draft, end.reference, end.id, end.key)) {
+      throw missingTarget(end.reference.spec, end.id, end.key);
+    }
+  }
+  // A cascade adds loose ends, which this same loop goes on to: a chain of any length needs no recursion.
+  if (!draft.exact) forEachOrphaning(draft, (reference, id) => applyOnDelete(draft, reference, id));
+  // Last, since a referrer that would restrict may itself have gone in a cascade.
+  forEachOrphaning(draft, (reference, id) => {
+    throw stillReferenced(reference.spec, id, referrersOf(draft, reference, id));
+  });
+}
+
+/** The ids of the entities that refer to `key`. */
+export function referrersOf(draft: Draft, { table, index }: Reference, key: Key): Key[] {
+  const { indexes, rows } = draft.peek(table);
+  return indexes[index]!.slotsUnder(key).map((slot) => rows.keyAt(slot));
+}
+
+/** The changes that point an entity's reference to `from` at `to` instead or, given null, at nothing. */
+export function repointed(index: IndexSpec, entity: UnknownEntity, from: Key, to: Key): UnknownEntity {
+  const fields = index.fields!;
+  const matches = (value: unknown): boolean => sameKey(toKey(value, index), from);
+  if (index.tupleFields) {
+    return Object.fromEntries(fields.map((field, part) => [field, to && (to as readonly Key[])[part]]));
+  }
+  if (!index.each || Array.isArray(index.options.key)) {
+    return Object.fromEntries(
+      fields.filter((field) => matches(ownField(entity, field))).map((field) => [field, to]),
+    );
+  }
+  const list = entity[fields[0]!] as Iterable<unknown>;
+  const elements = [...list].flatMap((element) => (!matches(element) ? [element] : to === null ? [] : [to]));
+  return { [fields[0]!]: Array.isArray(list) ? elements : new Set(elements) };
+}
+
+/** Visits each removed id, with each reference by which some entity still points to it. */
+function forEachOrphaning(draft: Draft, visit: (reference: Reference, id: Key) => void): void {
+  for (const end of draft.looseEnds) {
+    if (end.kind !== 'removed' || draft.peek(end.table).rows.get(end.id)) continue;
+    for (const reference of draft.catalog.incoming[end.table]!) {
+      const { postings } = draft.peek(reference.table).indexes[reference.index]!;
+      if (postings.first(end.id) !== undefined) visit(reference, end.id);
+    }
+  }
+}
+
+function applyOnDelete(draft: Draft, reference: Reference, removedId: Key): void {
+  const { onDelete = 'restrict' } = reference.spec.options;
+  if (onDelete === 'restrict') return;
+  const table = new TableDraft(draft, reference.table);
+  for (const id of referrersOf(draft, reference, removedId)) {
+    const slot = table.slotOf(id);
+    if (onDelete === 'cascade') table.remove(slot);
+    else updateFields(table, slot, repointed(reference.spec, table.data.entityAt(slot), removedId, null));
+  }
+}
+
+function isDangling(draft: Draft, { table, index, target }: Reference, id: Key, key: Key): boolean {
+  if (draft.peek(target).rows.get(key)) return false;
+  const data = draft.peek(table);
+  const slot = data.rows.slotOf(id);
+  return slot !== undefined && data.keysAt(index, slot).some((other) => sameKey(other, key));
+}
+
+function missingTarget({ place, options }: IndexSpec, id: Key, key: Key): KeyfoldError {
+  return new KeyfoldError(
+    'broken-reference',
+    `${nameOf(place)} of ${show(id)} refers to ${show(key)}, but ${options.references} has no such entity. ` +
+      'Add it in the same transaction, or change the reference. Nothing was written.',
+    { ...place, key, ids: [id] },
+  );
+}
+
+function stillReferenced({ place, options }: IndexSpec, key: Key, ids: readonly Key[]): KeyfoldError {
+  return new KeyfoldError(
+    'broken-reference',
+    `${options.references} ${show(key)} cannot be removed while ${nameOf(place)} of ${show(ids)} refers to it. ` +
+      `Remove or change those first${options.onDelete ? '' : ', or declare an onDelete'}. Nothing was written.`,
+    { ...place, key, ids },
+  );
+}

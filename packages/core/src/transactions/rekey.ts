@@ -1,0 +1,76 @@
+import type { Reference } from '../definitions/catalog.js';
+import { misuse, show } from '../errors.js';
+import { sameKey } from '../keys/compare.js';
+import { keyError } from '../keys/key.js';
+import type { Key } from '../keys/types.js';
+import type { UnknownEntity } from '../values/types.js';
+import type { Draft } from './draft.js';
+import { referrersOf, repointed } from './references.js';
+import { TableDraft } from './table-draft.js';
+import { takenId, updateFields } from './writes.js';
+
+/** An id that has changed, and whose referrers have yet to follow. */
+interface Renaming {
+  readonly table: number;
+  readonly from: Key;
+  readonly to: Key;
+}
+
+export function rekey(table: TableDraft, query: unknown, newQuery: unknown): UnknownEntity {
+  const { spec, draft } = table;
+  if (!spec.idFields) {
+    throw misuse(
+      `${spec.name} has a computed id, which rekey() cannot set. Remove the entity and add another.`,
+      spec.place,
+    );
+  }
+  const slot = table.slotOf(spec.toQuery(query));
+  const newId = spec.toQuery(newQuery);
+  if (newId === null) throw keyError('invalid-key', spec, `${show(newQuery)} cannot be an id.`, newQuery);
+  const parts = typeof spec.idSource === 'string' ? [newId] : (newId as readonly Key[]);
+  const position = table.data.order.positionOf(slot);
+
+  // A referrer whose own id holds the reference (a join table's, say) is renamed in turn, so the list grows.
+  const renamings: Renaming[] = [];
+  rewrite(
+    table,
+    slot,
+    Object.fromEntries(spec.idFields.map((field, part) => [field, parts[part]])),
+    renamings,
+  );
+  for (const renaming of renamings) {
+    for (const reference of draft.catalog.incoming[renaming.table]!)
+      follow(draft, reference, renaming, renamings);
+  }
+  return table.data.entityAt(table.data.order.slotAt(position)!);
+}
+
+function follow(draft: Draft, reference: Reference, { from, to }: Renaming, renamings: Renaming[]): void {
+  const table = new TableDraft(draft, reference.table);
+  for (const id of referrersOf(draft, reference, from)) {
+    if (reference.spec.fields) {
+      const slot = table.slotOf(id);
+      rewrite(table, slot, repointed(reference.spec, table.data.entityAt(slot), from, to), renamings);
+    } else {
+      // Only the application knows how to change a computed key. It has until the transaction ends.
+      draft.looseEnds.push({ kind: 'dangling', reference, id, key: from });
+    }
+  }
+}
+
+/** Merges changes into an entity, keeping its place even if they change its id. */
+function rewrite(table: TableDraft, slot: number, changes: UnknownEntity, renamings: Renaming[]): void {
+  const from = table.data.rows.keyAt(slot);
+  const stored = table.data.entityAt(slot);
+  const entity = table.admit({ ...stored, ...changes }, stored);
+  const to = table.spec.idOf(entity);
+  if (sameKey(from, to)) {
+    updateFields(table, slot, changes);
+    return;
+  }
+  if (table.data.rows.get(to)) throw takenId(table.spec, to);
+  const position = table.data.order.positionOf(slot);
+  table.detach(slot);
+  table.insert(to, entity, position);
+  renamings.push({ table: table.position, from, to });
+}

@@ -1,0 +1,130 @@
+import type { Reference } from '../definitions/catalog.js';
+import type { TableSpec } from '../definitions/table-spec.js';
+import { hasNull } from '../keys/key.js';
+import type { Key } from '../keys/types.js';
+import { keysMissingFrom } from '../tables/index-data.js';
+import { rowChanges } from '../tables/row-changes.js';
+import type { Filing, TableData } from '../tables/table-data.js';
+import { EMPTY } from '../values/kinds.js';
+import type { UnknownEntity } from '../values/types.js';
+import type { Draft } from './draft.js';
+
+/**
+ * The few steps that every write comes down to. Each takes an entity that is already admitted, works out
+ * its keys before changing anything, and notes what the end of the transaction must check.
+ */
+export class TableDraft {
+  readonly draft: Draft;
+  readonly position: number;
+  readonly spec: TableSpec;
+
+  constructor(draft: Draft, position: number) {
+    this.draft = draft;
+    this.position = position;
+    this.spec = draft.catalog.tables[position]!;
+  }
+
+  get data(): TableData {
+    return this.draft.peek(this.position);
+  }
+
+  admit(value: unknown, stored?: UnknownEntity): UnknownEntity {
+    return this.spec.admit(value, this.draft.exact, stored);
+  }
+
+  /** The slot of an entity that must exist. */
+  slotOf(id: Key): number {
+    const slot = this.data.rows.slotOf(id);
+    if (slot === undefined) throw this.draft.notFound(this.position, id);
+    return slot;
+  }
+
+  insert(id: Key, admitted: UnknownEntity, position = this.data.rows.size): UnknownEntity {
+    const entity = this.draft.familiar(this.position, id, admitted);
+    const filing = this.spec.indexes.map((index) => index.keysOf(entity));
+    this.#begin().insert(id, entity, position, filing);
+    this.#end();
+    for (const reference of this.#outgoing) this.#noteDangling(reference, id, filing[reference.index]!);
+    return entity;
+  }
+
+  replace(slot: number, admitted: UnknownEntity): UnknownEntity {
+    const id = this.data.rows.keyAt(slot);
+    const before = this.data.entityAt(slot);
+    const entity = this.draft.familiar(this.position, id, admitted);
+    const filing: Filing = this.spec.indexes.map((index) =>
+      index.mayRekey(before, entity) || index.unsettles(before, entity) ? index.keysOf(entity) : undefined,
+    );
+    for (const reference of this.#outgoing) {
+      const keys = filing[reference.index];
+      if (keys)
+        this.#noteDangling(reference, id, keysMissingFrom(this.data.keysAt(reference.index, slot), keys));
+    }
+    this.#begin().replace(slot, entity, filing);
+    this.#end();
+    return entity;
+  }
+
+  remove(slot: number): void {
+    this.#noteRemoval(this.data.rows.keyAt(slot));
+    this.detach(slot);
+  }
+
+  /** Removes an entity without setting off `onDelete`. The caller must see to its referrers. */
+  detach(slot: number): void {
+    this.#begin().remove(slot);
+    this.#end();
+  }
+
+  move(slot: number, position: number): void {
+    if (this.data.order.slotAt(position) === slot) return;
+    this.#begin().move(slot, position);
+    this.#end();
+  }
+
+  /** Replaces the whole table. With references in or out, it costs the difference; otherwise O(1). */
+  swap(data: TableData): void {
+    const previous = this.data;
+    this.draft.swap(this.position, data);
+    if (this.#outgoing.length === 0 && this.draft.catalog.incoming[this.position]!.length === 0) return;
+
+    for (const { id, beforeSlot, afterSlot } of rowChanges(previous, data)) {
+      if (afterSlot === undefined) {
+        this.#noteRemoval(id);
+        continue;
+      }
+      for (const reference of this.#outgoing) {
+        const oldKeys = beforeSlot === undefined ? EMPTY : previous.keysAt(reference.index, beforeSlot);
+        this.#noteDangling(reference, id, keysMissingFrom(oldKeys, data.keysAt(reference.index, afterSlot)));
+      }
+    }
+  }
+
+  get #outgoing(): readonly Reference[] {
+    return this.draft.catalog.outgoing[this.position]!;
+  }
+
+  // Between these two only a collator that throws or changes its mind can fail. Counting such failures is
+  // much cheaper than preparing to undo every write, and stops a half-written table from being committed.
+  #begin(): TableData {
+    this.draft.unfinishedWrites++;
+    return this.draft.edit(this.position);
+  }
+
+  #end(): void {
+    this.draft.unfinishedWrites--;
+  }
+
+  #noteRemoval(id: Key): void {
+    if (this.draft.catalog.incoming[this.position]!.length === 0) return;
+    this.draft.looseEnds.push({ kind: 'removed', table: this.position, id });
+  }
+
+  // A target that is there now needs no note: should it go later, its removal is noted.
+  #noteDangling(reference: Reference, id: Key, keys: readonly Key[]): void {
+    for (const key of keys) {
+      if (hasNull(key) || this.draft.peek(reference.target).rows.get(key)) continue;
+      this.draft.looseEnds.push({ kind: 'dangling', reference, id, key });
+    }
+  }
+}

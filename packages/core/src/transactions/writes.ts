@@ -1,0 +1,193 @@
+// The writes of one entity. `WritableTable` says what each does.
+import { differIn } from '../definitions/index-spec.js';
+import type { TableSpec } from '../definitions/table-spec.js';
+import { expectOptions, KeyfoldError, misuse, show } from '../errors.js';
+import { sameKey } from '../keys/compare.js';
+import { keyError } from '../keys/key.js';
+import type { Key } from '../keys/types.js';
+import { deepEqual } from '../values/equal.js';
+import { Freezer } from '../values/freeze.js';
+import { ownField, setField } from '../values/kinds.js';
+import type { UnknownEntity } from '../values/types.js';
+import { refuseAsync, runRecipe } from './recipe.js';
+import type { TableDraft } from './table-draft.js';
+import type { AddOptions } from './types.js';
+
+export type Merge = (stored: UnknownEntity, entity: unknown) => unknown;
+
+export function add(
+  table: TableDraft,
+  value: unknown,
+  { at, onConflict }: AddOptions = {},
+): UnknownEntity | undefined {
+  const entity = table.admit(value);
+  const id = table.spec.idOf(entity);
+  const slot = table.data.rows.slotOf(id);
+  if (slot !== undefined && !onConflict) throw takenId(table.spec, id);
+  if (onConflict === 'ignore' && (slot !== undefined || holdersOfKeys(table, entity).length > 0))
+    return undefined;
+
+  const position = at === undefined ? undefined : positionIn(table.data.rows.size + 1, at, table.spec);
+  if (onConflict === 'replace') {
+    for (const holder of holdersOfKeys(table, entity)) if (holder !== slot) table.remove(holder);
+  }
+  if (slot !== undefined) return overwrite(table, slot, entity);
+  // Holders that were just removed may have left the table too short for the position.
+  return table.insert(id, entity, position && Math.min(position, table.data.rows.size));
+}
+
+export function checkAddOptions(
+  options: AddOptions | undefined,
+  known: readonly string[],
+  method: string,
+): void {
+  expectOptions(options, known, method);
+  const onConflict = options?.onConflict;
+  if (onConflict !== undefined && onConflict !== 'ignore' && onConflict !== 'replace') {
+    throw misuse(`onConflict is "ignore" or "replace", not ${show(onConflict)}.`);
+  }
+}
+
+export function getOrAdd(table: TableDraft, value: unknown): UnknownEntity {
+  const entity = table.admit(value);
+  const id = table.spec.idOf(entity);
+  const holder = table.data.rows.slotOf(id) ?? holdersOfKeys(table, entity)[0];
+  return holder === undefined ? table.insert(id, entity) : table.data.entityAt(holder);
+}
+
+export function set(table: TableDraft, value: unknown): UnknownEntity | undefined {
+  const entity = table.admit(value);
+  const id = table.spec.idOf(entity);
+  const previous = table.data.rows.get(id);
+  if (previous) overwrite(table, table.slotOf(id), entity);
+  else table.insert(id, entity);
+  return previous;
+}
+
+export function update(table: TableDraft, query: unknown, changes: unknown): UnknownEntity {
+  const slot = table.slotOf(table.spec.toQuery(query));
+  if (typeof changes !== 'function') return updateFields(table, slot, table.spec.expectObject(changes));
+  return updateBy(table, slot, (stored) =>
+    runRecipe(stored, changes as (draft: unknown) => unknown, table.spec.place),
+  );
+}
+
+export function upsert(table: TableDraft, value: unknown, merge?: Merge): UnknownEntity {
+  // What is merged is the value as given: a schema would first fill in defaults over the stored fields.
+  const givenId = table.spec.findId(value);
+  let slot = givenId === undefined ? undefined : table.data.rows.slotOf(givenId);
+  let incoming = value as UnknownEntity;
+  if (slot === undefined) {
+    incoming = table.admit(value);
+    const id = table.spec.idOf(incoming);
+    slot = table.data.rows.slotOf(id);
+    if (slot === undefined) return table.insert(id, incoming);
+  }
+  if (!merge) return updateFields(table, slot, incoming);
+  return updateBy(table, slot, (stored) => {
+    const merged = merge(stored, incoming);
+    refuseAsync(merged, 'A merge function');
+    return merged;
+  });
+}
+
+export function remove(table: TableDraft, query: unknown): UnknownEntity | undefined {
+  const slot = table.data.rows.slotOf(table.spec.toQuery(query));
+  if (slot === undefined) return undefined;
+  const entity = table.data.entityAt(slot);
+  table.remove(slot);
+  return entity;
+}
+
+export function move(table: TableDraft, query: unknown, position: number): void {
+  const slot = table.slotOf(table.spec.toQuery(query));
+  table.move(slot, positionIn(table.data.rows.size, position, table.spec));
+}
+
+/** Merges fields into a stored entity. Without a schema, only those fields are looked at. */
+export function updateFields(table: TableDraft, slot: number, changes: UnknownEntity): UnknownEntity {
+  const stored = table.data.entityAt(slot);
+  const freezer = new Freezer(table.spec.name);
+  let merged: UnknownEntity | undefined;
+  for (const field of Object.keys(changes)) {
+    const value = freezer.freezeField(stored, field, changes[field]);
+    if (deepEqual(ownField(stored, field), value) && Object.hasOwn(stored, field)) continue;
+    setField((merged ??= { ...stored }), field, value);
+  }
+  if (!merged) return stored;
+  if (table.spec.schema) return replaceKeepingId(table, slot, table.admit(merged, stored));
+  expectSameId(table, slot, merged);
+  return table.replace(slot, Object.freeze(merged));
+}
+
+/** Replaces a stored entity with what the application's code makes of it. That code may itself write. */
+export function updateBy(
+  table: TableDraft,
+  slot: number,
+  produce: (stored: UnknownEntity) => unknown,
+): UnknownEntity {
+  const id = table.data.rows.keyAt(slot);
+  const stored = table.data.entityAt(slot);
+  const next = produce(stored);
+  if (table.data.rows.get(id) !== stored) {
+    const { name, place } = table.spec;
+    throw misuse(
+      `${name} ${show(id)} was written to from inside its own update. Make one write after the other.`,
+      place,
+    );
+  }
+  return next === stored ? stored : replaceKeepingId(table, table.slotOf(id), table.admit(next, stored));
+}
+
+export function takenId({ name }: TableSpec, id: Key): KeyfoldError {
+  return new KeyfoldError(
+    'duplicate-key',
+    `${name} already has an entity ${show(id)}. Give each its own id, or overwrite with set() or upsert(). ` +
+      'Nothing was written.',
+    { table: name, key: id, ids: [id] },
+  );
+}
+
+function replaceKeepingId(table: TableDraft, slot: number, entity: UnknownEntity): UnknownEntity {
+  expectSameId(table, slot, entity);
+  return overwrite(table, slot, entity);
+}
+
+function overwrite(table: TableDraft, slot: number, entity: UnknownEntity): UnknownEntity {
+  const stored = table.data.entityAt(slot);
+  return deepEqual(stored, entity) ? stored : table.replace(slot, entity);
+}
+
+function expectSameId({ spec, data }: TableDraft, slot: number, entity: UnknownEntity): void {
+  if (spec.idFields && !differIn(spec.idFields, data.entityAt(slot), entity)) return;
+  const id = data.rows.keyAt(slot);
+  const newId = spec.findId(entity) ?? null;
+  if (sameKey(id, newId)) return;
+  throw keyError(
+    'invalid-key',
+    spec,
+    `this write would change the id ${show(id)} to ${show(newId)}. Use rekey().`,
+    newId,
+  );
+}
+
+/** The slots that have any of an entity's unique keys, index by index, the earlier holder of each first. */
+function holdersOfKeys({ data }: TableDraft, entity: UnknownEntity): number[] {
+  const holders = new Set<number>();
+  for (const index of data.indexes) {
+    if (!index.spec.unique) continue;
+    for (const key of index.spec.keysOf(entity)) {
+      const holder = index.holderOf(key);
+      if (holder !== undefined) for (const slot of [holder, ...index.slotsUnder(key)]) holders.add(slot);
+    }
+  }
+  return [...holders];
+}
+
+function positionIn(count: number, position: number, { name, place }: TableSpec): number {
+  if (Number.isInteger(position) && position >= -count && position < count) return (position + count) % count;
+  throw misuse(
+    `${name} has no position ${show(position)}. Use a whole number from 0 to ${count - 1}, or -1 for last.`,
+    place,
+  );
+}

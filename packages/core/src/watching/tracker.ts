@@ -1,0 +1,72 @@
+import type { IndexSpec } from '../definitions/index-spec.js';
+import type { KeyRange } from '../keys/range.js';
+import type { Key } from '../keys/types.js';
+import { READ_ALL, type Aspects, type Reader, type Topic } from '../reading/reader.js';
+import { kindOf } from '../values/kinds.js';
+
+/** One thing that a selector read: a key, a range, or with neither the whole topic. */
+export interface Dependency {
+  readonly topic: Topic;
+  readonly aspects: Aspects;
+  readonly key: Key | undefined;
+  readonly range: KeyRange | undefined;
+}
+
+/** Records what one run of a selector reads. */
+export class Tracker implements Reader {
+  #dependencies: Dependency[] | undefined = [];
+  /** Values known to need no searching. */
+  #cleared: Set<unknown> | undefined = new Set();
+
+  readKey(topic: Topic, key: Key, aspects: Aspects): void {
+    this.#dependencies?.push({ topic, aspects, key, range: undefined });
+  }
+
+  readRange(topic: IndexSpec, range: KeyRange, aspects: Aspects): void {
+    this.#dependencies?.push({ topic, aspects, key: undefined, range });
+  }
+
+  readAll(topic: Topic, aspects: Aspects): void {
+    this.#dependencies?.push({ topic, aspects, key: undefined, range: undefined });
+  }
+
+  handedOut(value: unknown): void {
+    if (value !== undefined) this.#cleared?.add(value);
+  }
+
+  /**
+   * Whoever gets a selector's result can read through any view inside it, unseen. So each such view counts
+   * as read in full. A function may have closed over any view, so it counts as the whole state.
+   */
+  readViewsIn(result: unknown, state: object): void {
+    const cleared = this.#cleared!;
+    const pending = [result];
+    while (pending.length > 0) {
+      const next = pending.pop();
+      const value = typeof next === 'function' ? state : next;
+      if (typeof value !== 'object' || value === null || cleared.has(value)) continue;
+      cleared.add(value);
+      if (READ_ALL in value) (value[READ_ALL] as () => void)();
+      else for (const child of searchableIn(value)) pending.push(child);
+    }
+  }
+
+  /** Ends the run. Views that outlive it go on working, but their reads are no longer recorded. */
+  finish(): Dependency[] {
+    const dependencies = this.#dependencies!;
+    this.#dependencies = this.#cleared = undefined;
+    return dependencies;
+  }
+}
+
+function searchableIn(value: object): Iterable<unknown> {
+  const kind = kindOf(value);
+  if (kind === 'map' || kind === 'set') return value as Iterable<unknown>;
+  if (ArrayBuffer.isView(value)) return [];
+  const children: unknown[] = Object.values(value);
+  // A class instance may lead to a huge graph, such as the DOM, so only views right inside it are found.
+  if (kind === 'opaque')
+    return children.filter((child) => typeof child === 'object' && child && READ_ALL in child);
+  // A function in something frozen is taken to be part of a stored entity.
+  return Object.isFrozen(value) ? children.filter((child) => typeof child !== 'function') : children;
+}

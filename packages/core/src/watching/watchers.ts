@@ -1,0 +1,84 @@
+import type { Key } from '../keys/types.js';
+import { Transition, type State } from '../tables/state.js';
+import { Registry } from './registry.js';
+import type { Dependency, Tracker } from './tracker.js';
+
+/** What the store needs of a watcher. */
+export interface Watcher {
+  /** Watchers are told in the order that they subscribed. */
+  readonly serial: number;
+  /** Something that it read has changed. */
+  invalidate(): void;
+  /** Runs the selector if need be, and says whether that succeeded. */
+  refresh(): boolean;
+  /** Calls the listeners, if the outcome is not the one that they last heard of. */
+  announce(): void;
+}
+
+/** The state that watchers see, and the watchers themselves. */
+export class Watchers {
+  shown: State;
+  /** Counts the changes of `shown`. Watchers keep this, not the state, so that old states can be collected. */
+  version = 0;
+  count = 0;
+  /** The run of a selector that is under way, if one is. */
+  running: { readonly tracker: Tracker; readonly snapshot: unknown } | undefined;
+  readonly report: (error: unknown) => void;
+  readonly #registry = new Registry<Watcher>();
+  readonly #due = new Set<Watcher>();
+
+  constructor(shown: State, report: (error: unknown) => void) {
+    this.shown = shown;
+    this.report = report;
+  }
+
+  register(watcher: Watcher, dependencies: readonly Dependency[]): void {
+    for (const dependency of dependencies) this.#registry.add(dependency, watcher);
+  }
+
+  unregister(watcher: Watcher, dependencies: readonly Dependency[]): void {
+    for (const dependency of dependencies) this.#registry.remove(dependency, watcher);
+  }
+
+  /** Forgets that a watcher was woken. */
+  cancel(watcher: Watcher): void {
+    this.#due.delete(watcher);
+  }
+
+  isWatched(table: number, id: Key): boolean {
+    return this.#registry.isWatched(this.shown.tables[table]!, id);
+  }
+
+  /** Moves on to a state and returns how many watchers that wakes. They are not told until `flush`. */
+  show(state: State, known?: Transition): number {
+    const from = this.shown;
+    if (state === from) return 0;
+    this.shown = state;
+    this.version++;
+    if (this.count === 0) return 0;
+    const woken = this.#registry.touchedBy(known?.from === from ? known : new Transition(from, state));
+    for (const watcher of woken) {
+      watcher.invalidate();
+      this.#due.add(watcher);
+    }
+    return woken.size;
+  }
+
+  get isAnyDue(): boolean {
+    return this.#due.size > 0;
+  }
+
+  flush(): void {
+    const due = [...this.#due].sort((a, b) => a.serial - b.serial);
+    // A selector that throws often belongs to a row whose entity is gone. Telling the others first lets the
+    // list unmount that row, even where React renders at once, as 17 does outside its event handlers.
+    const failed: Watcher[] = [];
+    for (const watcher of due) {
+      // An earlier listener may have unsubscribed it.
+      if (!this.#due.delete(watcher)) continue;
+      if (watcher.refresh()) watcher.announce();
+      else failed.push(watcher);
+    }
+    for (const watcher of failed) watcher.announce();
+  }
+}

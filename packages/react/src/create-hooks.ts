@@ -1,0 +1,54 @@
+import { KeyfoldError, type Key, type Store, type Tables } from 'keyfold';
+import { hashKey, inspect, type UnknownTables } from 'keyfold/extend';
+import { createContext, createElement, useContext, useMemo, type ReactElement } from 'react';
+import { entitySelector, idsSelector, indexSelector, type SelectorMaker } from './selectors.js';
+import type { Hooks, HooksFor, StoreProviderProps } from './types.js';
+import { useSelection, type Binding, type State } from './use-selection.js';
+
+/** Makes hooks that read this store, or the one of a `StoreProvider` above them. */
+export function createHooks<T extends Tables, A>(store: Store<T, A>): Hooks<T, A>;
+/** Makes hooks that take their store from `StoreProvider`: `createHooks<typeof store>()`. */
+export function createHooks<S extends { getState(): unknown }>(store?: S): HooksFor<S>;
+export function createHooks(boundStore?: Store<UnknownTables>): unknown {
+  const BindingContext = createContext(boundStore && bind(boundStore));
+
+  function StoreProvider({ store, serverState, children }: StoreProviderProps<UnknownTables>): ReactElement {
+    const value = useMemo(() => bind(store, serverState), [store, serverState]);
+    return createElement(BindingContext.Provider, { value }, children);
+  }
+
+  function useBinding(): Binding {
+    const binding = useContext(BindingContext);
+    if (binding) return binding;
+    throw new KeyfoldError(
+      'misuse',
+      'These hooks have no store. Render <StoreProvider store={…}> above them.',
+    );
+  }
+
+  function useQuery(makeSelector: SelectorMaker, table: string, index?: string, key?: Key): unknown {
+    const binding = useBinding();
+    const hash = key === undefined ? undefined : hashKey(key);
+    const selector = useMemo(
+      () => makeSelector(binding.inspector, { table, index, key }),
+      // eslint-disable-next-line react-hooks/exhaustive-deps -- an inline tuple or Date is new each render, but its hash is not
+      [makeSelector, binding, table, index, hash],
+    );
+    return useSelection(binding, selector);
+  }
+
+  return {
+    StoreProvider,
+    useStore: () => useBinding().inspector.store,
+    useSelector: (selector: (state: State) => unknown, isEqual?: (a: unknown, b: unknown) => boolean) =>
+      useSelection(useBinding(), selector, isEqual),
+    useEntity: (table: string, id?: Key) => useQuery(entitySelector, table, undefined, id),
+    useIndex: (table: string, index: string, key?: Key) => useQuery(indexSelector, table, index, key),
+    useIds: (table: string, index?: string, key?: Key) => useQuery(idsSelector, table, index, key),
+  };
+}
+
+function bind(store: Store<UnknownTables>, serverState?: State): Binding {
+  const inspector = inspect(store);
+  return { inspector, serverState: serverState ?? inspector.initialState };
+}
