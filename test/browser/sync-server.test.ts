@@ -1,0 +1,112 @@
+import { mkdir, readdir, readFile, rmdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import * as Y from 'yjs';
+import {
+  HocuspocusProvider,
+  HocuspocusProviderWebsocket,
+} from '../../apps/demo/node_modules/@hocuspocus/provider/dist/hocuspocus-provider.esm.js';
+import WebSocket from '../../apps/sync-server/node_modules/ws/wrapper.mjs';
+import { fileOf } from '../../apps/sync-server/src/files.js';
+import { scratchFolder, startSyncServer } from './sync-process.js';
+
+const eventually = (read) => expect.poll(read, { timeout: 20_000 });
+
+/** Connects a document that already has `contents`, and resolves once the server has answered. */
+async function connect({ url, token }, { name = 'list', contents = {} } = {}) {
+  const document = new Y.Doc();
+  const map = document.getMap('map');
+  for (const [key, value] of Object.entries(contents)) map.set(key, value);
+  const socket = new HocuspocusProviderWebsocket({ url, WebSocketPolyfill: WebSocket });
+  const provider = new HocuspocusProvider({ websocketProvider: socket, name, document, token });
+  function leave() {
+    provider.destroy();
+    socket.destroy();
+    socket.connect = async () => {};
+  }
+  onTestFinished(leave);
+  const answer = await new Promise((resolve) => {
+    provider.on('synced', () => resolve('synced'));
+    provider.on('authenticationFailed', ({ reason }) => resolve(reason));
+    provider.attach();
+  });
+  const acknowledged = () => eventually(() => provider.hasUnsyncedChanges).toBe(false);
+  if (answer === 'synced') await acknowledged();
+  return { map, answer, socket, leave };
+}
+
+test('it listens on loopback, and keeps the token that it made', async () => {
+  const folder = await scratchFolder();
+  const first = await startSyncServer(folder);
+  expect(new URL(first.url).hostname).toBe('127.0.0.1');
+  expect(first.token.length).toBeGreaterThanOrEqual(24);
+  await first.stop();
+  expect((await startSyncServer(folder)).token).toBe(first.token);
+});
+
+test('it says why it cannot start', async () => {
+  const folder = await scratchFolder();
+  await expect(startSyncServer(folder, { token: ' ' })).rejects.toThrow('KEYFOLD_SYNC_TOKEN is empty');
+  await expect(startSyncServer(folder, { port: 'any' })).rejects.toThrow('--port must be');
+  const { port } = await startSyncServer(folder);
+  await expect(startSyncServer(folder, { port })).rejects.toThrow('another --port');
+});
+
+test('a wrong or missing token reads and writes nothing, and is soon hung up on', async () => {
+  const server = await startSyncServer(await scratchFolder(), { token: 'right' });
+  const member = await connect(server, { contents: { before: 1 } });
+  const strangers = await Promise.all(
+    ['wrong', '', null].map((token) => connect({ ...server, token }, { contents: { forged: 1 } })),
+  );
+  const hungUp = strangers.map(({ socket }) => new Promise((resolve) => socket.on('close', resolve)));
+  member.map.set('after', 1);
+  for (const { map } of strangers) map.set('later', 1);
+  await Promise.all(hungUp);
+
+  for (const { answer, map } of strangers) {
+    expect([answer, map.toJSON()]).toEqual(['permission-denied', { forged: 1, later: 1 }]);
+  }
+  expect((await connect(server)).map.toJSON()).toEqual({ before: 1, after: 1 });
+  expect(server.output()).not.toContain('right');
+});
+
+test('stopping saves what has just arrived, in the data folder whatever its name', async () => {
+  const folder = await scratchFolder();
+  const first = await startSyncServer(folder, { token: 't' });
+  (await connect(first, { name: 'team/../list', contents: { a: 1 } })).leave();
+  expect(await first.stop()).toBe(0);
+  expect(await readdir(folder)).toEqual([expect.stringMatching(/^[0-9a-f]{64}\.yjs$/)]);
+
+  const second = await startSyncServer(folder, { token: 't' });
+  expect((await connect(second, { name: 'team/../list' })).map.toJSON()).toEqual({ a: 1 });
+  expect((await connect(second)).map.toJSON()).toEqual({});
+});
+
+test('a failed save is tried again, even after the last client has left', async () => {
+  const folder = await scratchFolder();
+  const obstacle = `${fileOf(folder, 'list')}.draft`;
+  await mkdir(obstacle);
+  const first = await startSyncServer(folder, { token: 't' });
+  (await connect(first, { contents: { a: 1 } })).leave();
+  await eventually(first.output).toContain('Could not save "list"');
+  await rmdir(obstacle);
+  await eventually(async () => (await readdir(folder)).map((name) => join(folder, name))).toEqual([
+    fileOf(folder, 'list'),
+  ]);
+  await first.stop('SIGKILL');
+
+  expect((await connect(await startSyncServer(folder))).map.toJSON()).toEqual({ a: 1 });
+});
+
+test.each([
+  ['damaged', 'keyfold-sync 1\n\x05'],
+  ['newer', 'keyfold-sync 2\n'],
+])('a %s file is refused and left as it is, and other documents are served', async (_, text) => {
+  const folder = await scratchFolder();
+  await writeFile(fileOf(folder, 'list'), text);
+  const server = await startSyncServer(folder);
+  expect((await connect(server, { contents: { a: 1 } })).answer).toBe('unreadable-document');
+  expect((await connect(server, { name: 'other' })).answer).toBe('synced');
+  await server.stop();
+  expect(await readFile(fileOf(folder, 'list'), 'utf8')).toBe(text);
+});
