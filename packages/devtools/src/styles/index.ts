@@ -1,0 +1,7 @@
+import { CONTROLS } from './controls.js';
+import { FRAME } from './frame.js';
+import { THEME } from './theme.js';
+import { VIEWS } from './views.js';
+
+/** The panel's whole style sheet. It is a string so that no bundler needs to know about CSS. */
+export const STYLES = THEME + CONTROLS + FRAME + VIEWS;
