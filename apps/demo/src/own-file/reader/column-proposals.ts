@@ -20,6 +20,12 @@ export interface Context {
 
 const NAME_OF_A_DATE = /dat(?:e|um)|\bday\b|birth|born|\bdob\b|created|updated|modified|due|_(?:at|on)$/i;
 
+/** Spellings that are read as numbers, but not without a word. */
+const WORRIES = [
+  [LEDGER_NEGATIVE, 'which as a number is negative'],
+  [/^\d[.,]\d+E\+[12]\d$/, 'which may be a long code that a spreadsheet has rounded'],
+] as const;
+
 /** Proposes a style for a column that has at least one besides text. */
 export function propose(column: TextColumn, survey: Survey, context: Context): Proposal {
   const [style] = survey.styles;
@@ -27,9 +33,9 @@ export function propose(column: TextColumn, survey: Survey, context: Context): P
   return (style === 'point' || style === 'comma' ? proposeNumbers : proposeDates)(column, survey, context);
 }
 
-/** The one style that fits, or the one of two that other columns vouch for. */
-function settledStyle({ styles }: Survey, { proven }: Context): StyleName | undefined {
-  const likely = styles.length === 1 ? styles : styles.filter((style) => proven.has(style));
+/** Of two styles that fit, the one that other columns vouch for. */
+function vouchedFor({ styles }: Survey, { proven }: Context): StyleName | undefined {
+  const likely = styles.filter((style) => proven.has(style));
   return likely.length === 1 ? likely[0] : undefined;
 }
 
@@ -47,19 +53,26 @@ function proposeDates(column: TextColumn, survey: Survey, context: Context): Pro
       doubt: `${cite(column, short)}, which has no century. As dates, years run from ${years}.`,
     };
   }
-  const settled = settledStyle(survey, context);
-  if (settled) return { value: settled };
-  // Those who write dates with points put the day first. Slashes go either way, so nothing is proposed.
-  const hasPoints = /^\d+\./.test(column.cells[survey.position]!);
-  return { value: hasPoints ? 'day-first' : 'text', doubt: describeRivals(column, survey) };
+  if (survey.styles.length === 1) return { value: survey.styles[0]! };
+  // Those who write dates with points put the day first. Slashes go either way.
+  const usual = /^\d+\./.test(column.cells[survey.position]!) ? 'day-first' : undefined;
+  const vouched = vouchedFor(survey, context);
+  if (usual && usual === vouched) return { value: usual };
+  return { value: vouched ?? usual ?? 'text', doubt: describeRivals(column, survey) };
+}
+
+/** For a column of numbers such as 1.234, which either decimal mark would read. */
+function proposeMark(column: TextColumn, survey: Survey, context: Context): Proposal {
+  const markAsWritten = column.cells[survey.position]!.includes(',') ? 'comma' : 'point';
+  const vouched = vouchedFor(survey, context);
+  if (vouched === markAsWritten) return { value: vouched };
+  const usual = context.delimiter === ';' ? markAsWritten : 'point';
+  return { value: vouched ?? usual, doubt: describeRivals(column, survey) };
 }
 
 function proposeNumbers(column: TextColumn, survey: Survey, context: Context): Proposal {
-  const settled = settledStyle(survey, context);
-  if (!settled) {
-    const isDecimalComma = context.delimiter === ';' && column.cells[survey.position]!.includes(',');
-    return { value: isDecimalComma ? 'comma' : 'point', doubt: describeRivals(column, survey) };
-  }
+  if (survey.styles.length > 1) return proposeMark(column, survey, context);
+  const settled = survey.styles[0]!;
   const first = column.cells.findIndex(Boolean);
   // Dialling codes, footnote marks, phone numbers and IP addresses can all pass for numbers.
   if (column.cells.every((text) => /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})?$/.test(text))) {
@@ -69,9 +82,13 @@ function proposeNumbers(column: TextColumn, survey: Survey, context: Context): P
     const doubt = `${cite(column, first)}, which is how a spreadsheet counts ${readDayNumber(column.cells[first]!)}.`;
     return { value: settled, doubt, alternative: 'day-number' };
   }
-  const negative = column.cells.findIndex((text) => LEDGER_NEGATIVE.test(text));
-  if (negative !== -1) {
-    return { value: settled, doubt: `${cite(column, negative)}, which as a number is negative.` };
+  for (const [pattern, worry] of WORRIES) {
+    const position = column.cells.findIndex((text) => pattern.test(text));
+    if (position !== -1) return { value: settled, doubt: `${cite(column, position)}, ${worry}.` };
+  }
+  if (settled === 'comma' && context.delimiter === ',') {
+    const position = column.cells.findIndex((text) => /[,.]/.test(text));
+    return { value: settled, doubt: `${cite(column, position)}, which could be a number or a list.` };
   }
   const twins = findTwins(column, settled);
   if (!twins) return { value: settled };

@@ -35,8 +35,8 @@ describe('what the cells settle raises no doubt', () => {
   });
 
   test('one column can settle another', () => {
-    const reading = read('a;b;c;d\n1.234;2,5;01/02/2024;13/02/2024');
-    expect(reading.rows).toEqual([{ a: 1234, b: 2.5, c: '2024-02-01', d: '2024-02-13' }]);
+    const reading = read('a;b;c;d\n1,234;2,5;01.02.2024;13.02.2024');
+    expect(reading.rows).toEqual([{ a: 1.234, b: 2.5, c: '2024-02-01', d: '2024-02-13' }]);
     expect(doubtsOf(reading)).toEqual({});
   });
 });
@@ -74,6 +74,7 @@ describe('what could be read two ways is named, and can be chosen', () => {
     ['+44', '+44', 'point', 44],
     ['10.100.200.250', '10.100.200.250', 'comma', 10_100_200_250],
     ['(19.99)', -19.99, 'text', '(19.99)'],
+    ['1.23457E+17', 1.23457e17, 'text', '1.23457E+17'],
     ['19.99-', -19.99, 'text', '19.99-'],
     ['$1,234.50', '$1,234.50', 'point', 1234.5],
     ['12,5 %', '12,5 %', 'comma', 12.5],
@@ -91,6 +92,18 @@ describe('what could be read two ways is named, and can be chosen', () => {
     expect(doubtsOf(reading)['column:b']).toContain('1234 or 1.234');
   });
 
+  test('other columns decide what is proposed', () => {
+    const reading = read('a;b;c;d\n1.234;2,5;01/02/2024;01/13/2024');
+    expect(reading.rows).toEqual([{ a: 1234, b: 2.5, c: '2024-01-02', d: '2024-01-13' }]);
+    expect(Object.keys(doubtsOf(reading))).toEqual(['column:a', 'column:c']);
+  });
+
+  test('between commas, a decimal comma could be a list, and speaks for no other column', () => {
+    const reading = read('a,b\n"1,2",1.234');
+    expect(reading.rows[0].b).toBe(1.234);
+    expect(doubtsOf(reading)['column:a']).toContain('a number or a list');
+  });
+
   test('versions that would become one number', () => {
     expect(column(['1.1', '1.10']).doubt).toContain('line 2 has “1.1” and line 3 has “1.10”');
   });
@@ -99,6 +112,13 @@ describe('what could be read two ways is named, and can be chosen', () => {
     expect(column(['45293'], undefined, 'Date').doubt).toContain('2024-01-02');
     expect(column(['45293'], 'day-number', 'Date').values).toEqual(['2024-01-02']);
     expect(column(['45293'], undefined, 'zip').doubt).toBeUndefined();
+  });
+});
+
+test('a code that is wrapped for spreadsheets is unwrapped, and a note says so', () => {
+  expect(column(['="007"', '="a"&B1'])).toMatchObject({
+    values: ['007', '="a"&B1'],
+    notes: [expect.stringContaining('line 2')],
   });
 });
 

@@ -22,6 +22,9 @@ const SAMPLE_SIZE = 200;
 /** A currency sign on either side of a number, or a per cent sign or short unit after it. */
 const UNIT = /^[-(]?(\p{Sc}\s?)[-\d]|\d(\s?[\p{Sc}%]|\s[\p{L}°]{1,3})\)?$/u;
 
+/** How programs keep a spreadsheet from turning the code 007 into 7. */
+const WRAPPED_CODE = /^="(\d[\w .-]*)"$/;
+
 /** Settles how each column is read, and returns for each what turns its text into cells. */
 export function chooseConverters(
   columns: readonly TextColumn[],
@@ -30,6 +33,8 @@ export function chooseConverters(
 ): Converter[] {
   const surveys = columns.map(surveyColumn);
   const proven = new Set(surveys.flatMap(({ styles, isTelling }) => (isTelling ? styles : [])));
+  // Among commas, "1,2" is too often a list to speak for other columns.
+  if (delimiter === ',') proven.delete('comma');
   return columns.map((column, at) => {
     const survey = surveys[at]!;
     if (survey.styles.length > 0) {
@@ -44,7 +49,10 @@ function converterFor(column: TextColumn, style: StyleName, report: Report): Con
   if (style === 'text') {
     const guarded = column.cells.findIndex((text) => unguard(text) !== text);
     if (guarded !== -1) report.note(`${cite(column, guarded)}. Apostrophes that guard formulas are dropped.`);
-    return (text) => (text === '' ? null : unguard(text));
+    const wrapped = column.cells.findIndex((text) => WRAPPED_CODE.test(text));
+    if (wrapped !== -1)
+      report.note(`${cite(column, wrapped)}. Such cells are read as the text inside the quotes.`);
+    return (text) => (text === '' ? null : (WRAPPED_CODE.exec(text)?.[1] ?? unguard(text)));
   }
   const missing = column.cells.findIndex((text) => MISSING.test(text.trim()));
   if (missing !== -1) report.note(`${cite(column, missing)}. Such cells are read as empty.`);

@@ -5,6 +5,8 @@ const MONTHS = 'january february march april may june july august september octo
   ' ',
 );
 
+/** Most dates are already in the form wanted, on a day that every month has. */
+const SURELY_ISO = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 const YEAR_FIRST = /^(?<year>\d{4})([-/.])(?<month>\d\d?)\2(?<day>\d\d?)(?!\d)/;
 const DAY_AND_NAME = /^(?<day>\d\d?)\.?[- ](?<month>[a-z]{3,9})\.?,?[- ](?<year>\d{4}|\d\d)(?!\d)/i;
 const NAME_AND_DAY = /^(?<month>[a-z]{3,9})\.? (?<day>\d\d?),? (?<year>\d{4})(?!\d)/i;
@@ -25,6 +27,7 @@ function matchDate(text: string): RegExpExecArray | null {
  * `Date` it does not move to another day in another time zone.
  */
 export function readDate(text: string, order: DateOrder): string | undefined {
+  if (SURELY_ISO.test(text)) return text;
   const match = matchDate(text);
   if (!match) return undefined;
   const parts = match.groups!;
@@ -56,7 +59,7 @@ export function looksLikeDate(text: string): boolean {
 
 /** Whether a date leaves its century out. */
 export function hasShortYear(text: string): boolean {
-  return matchDate(text)?.groups!.year!.length === 2;
+  return !SURELY_ISO.test(text) && matchDate(text)?.groups!.year!.length === 2;
 }
 
 function monthOf(text: string): number {

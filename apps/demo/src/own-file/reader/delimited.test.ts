@@ -27,6 +27,23 @@ describe('the header', () => {
     expect(read('Stock\na,b\nx,y', { header: '1' }).columns).toEqual(['Stock', 'Column 2']);
   });
 
+  test.each([
+    'Report,2024\nid,name\n1,Ada',
+    'Sales, north\n\nid,name\n1,Ada\n2,Lin',
+    'Report,Q1\nid,name,city\n1,Ada,Oslo\n2,Lin,Rome',
+    'Person,,Place,\nid,name,city,land\n1,Ada,Oslo,NO',
+    'Customers\n\nid\n1\n2',
+  ])('is found under the wide title of %j', (text) => {
+    expect(read(text).rows[0].id).toBe(1);
+  });
+
+  test.each(['Sales, north\n\nname,city\nAda,Oslo\nLin,Rome', 'Customers\n\nname\nAda\nLin'])(
+    'is in doubt if a later line of %j could as well be it',
+    (text) => {
+      expect(doubtsOf(read(text)).header).toMatch(/line 1 .* or line 3/);
+    },
+  );
+
   test('may be missing', () => {
     const reading = read('Ada,36\nLin,41');
     expect(reading.rows[0]).toEqual({ 'Column 1': 'Ada', 'Column 2': 36 });

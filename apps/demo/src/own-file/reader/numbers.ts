@@ -13,14 +13,16 @@ function patternFor(decimal: string, thousands: string): RegExp {
 }
 
 const PATTERNS = { point: patternFor('.', ','), comma: patternFor(',', '.') };
-const SHORT_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
+
+/** Most numbers are written like this, and need no taking apart. */
+const EVERYDAY = { point: /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/, comma: /^-?(?:0|[1-9]\d*)(?:,\d+)?$/ };
 
 /**
  * The number that a text spells, or `undefined` if it spells none or is a code that a number would spoil:
  * `007`, `12E3`, `+4930123456`, or more digits than a number holds.
  */
 export function readNumber(text: string, mark: DecimalMark): number | undefined {
-  if (SHORT_INTEGER.test(text)) return Number(text);
+  if (text.length <= DIGITS.alwaysExact && EVERYDAY[mark].test(text)) return Number(text.replace(',', '.'));
   const parts = PATTERNS[mark].exec(withPlainSignAndDigits(text))?.groups;
   if (!parts) return undefined;
   const { sign, fraction, exponent = '' } = parts;

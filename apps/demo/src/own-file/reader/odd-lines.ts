@@ -1,7 +1,7 @@
-import { MISSING } from './column-styles.js';
-import { isValue, summarize } from './header.js';
+import { summarize } from './header.js';
 import { type Dialect, extentOf, type TextRecord } from './records.js';
 import { andOthers, count, occurrences, quote, type Report } from './report.js';
+import { isValue, standsAboveValues } from './titles.js';
 
 /** The records under a header, less those that are not rows or that the user says are not. */
 export function withoutOddLines(
@@ -22,15 +22,12 @@ function askToDrop(choice: { id: string; label: string; doubt: string }, report:
   return report.choose({ ...choice, options, value: 'keep' }) === 'drop';
 }
 
-/** Offers to leave out a first row that has no number or date where the next rows have them. */
+/** Offers to leave out a first row of dashes, or of words where the next rows have numbers or dates. */
 function withoutUnits(records: TextRecord[], report: Report): TextRecord[] {
-  const [first, ...following] = records.slice(0, 4);
-  if (!first || following.length === 0 || first.cells.some(isValue)) return records;
-  const isAboveValues = (cell: string, at: number): boolean =>
-    cell !== '' && following.every(({ cells }) => isValue(cells[at] ?? ''));
-  const isBlank = first.cells.every((cell) => cell === '' || MISSING.test(cell));
-  if (!first.cells.some((cell, at) => isAboveValues(cell, at) && (isBlank || !MISSING.test(cell))))
-    return records;
+  const [first, second] = records;
+  if (!first || !second || first.cells.some(isValue)) return records;
+  const isDashes = first.cells.every((cell) => /^[-=: ]*$/.test(cell));
+  if (!isDashes && !standsAboveValues(records, 0)) return records;
   const doubt = `Line ${first.line} (${summarize(first)}) could be units or more of the header rather than a row.`;
   return askToDrop({ id: 'units', label: `Line ${first.line}`, doubt }, report) ? records.slice(1) : records;
 }

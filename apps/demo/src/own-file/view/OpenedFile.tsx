@@ -30,7 +30,7 @@ export function OpenedFile({ file }: { file: File }): ReactNode {
             <FocusedHeading key={visits}>{file.name}</FocusedHeading>
             <p className="muted" role="status">
               {isBusy
-                ? 'Reading…'
+                ? `Reading${file.size < 1e6 ? '' : ` ${Math.round(file.size / 1e6)} MB`}…`
                 : preview &&
                   `${preview.format}, ${count(preview.size, 'row')}, ${count(preview.columns.length, 'column')}`}
             </p>
