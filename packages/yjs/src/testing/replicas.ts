@@ -1,0 +1,69 @@
+import { createStore, table, toPlain } from 'keyfold';
+import * as Y from 'yjs';
+import { bindYjs } from '../index.js';
+
+export const notes = { notes: table() };
+
+export const company = {
+  teams: table().unique('name'),
+  users: table().unique('email').index('team', { references: 'teams', onDelete: 'cascade' }),
+};
+
+let lastClientId = 0;
+
+/** A store bound to a document. Later replicas have higher client ids, and so win ties, unless one is given. */
+export function replica(tables = notes, { initial, clientId = ++lastClientId, from } = {}) {
+  const errors = [];
+  const store = createStore(tables, { initial, onError: (error) => errors.push(error) });
+  const doc = new Y.Doc();
+  doc.clientID = clientId;
+  if (from) Y.applyUpdate(doc, Y.encodeStateAsUpdate(from.doc));
+  const binding = bindYjs(store, doc);
+  return {
+    store,
+    doc,
+    binding,
+    errors,
+    ...store.tables,
+    plain: () => toPlain(store.getConfirmedState()),
+    held: () => binding.conflicts.map(({ id, error }) => [id, error.code]),
+  };
+}
+
+/** Two replicas that start in step. */
+export function pair(tables, initial) {
+  const a = replica(tables, { initial });
+  return [a, replica(tables, { from: a })];
+}
+
+export function send(from, to) {
+  Y.applyUpdate(to.doc, Y.encodeStateAsUpdate(from.doc, Y.encodeStateVector(to.doc)), 'network');
+}
+
+export function sync(...replicas) {
+  for (const from of replicas) for (const to of replicas) if (from !== to) send(from, to);
+}
+
+/** Delivers every update at once, inside the call that made it. */
+export function wire(a, b) {
+  a.doc.on('update', (update, origin) => origin !== 'network' && Y.applyUpdate(b.doc, update, 'network'));
+  b.doc.on('update', (update, origin) => origin !== 'network' && Y.applyUpdate(a.doc, update, 'network'));
+}
+
+export function updatesOf({ doc }) {
+  const updates = [];
+  doc.on('update', (update, origin) => origin !== 'network' && updates.push(update));
+  return updates;
+}
+
+export function commitsOf({ store }) {
+  const commits = [];
+  store.subscribe((commit) => commits.push(commit));
+  return commits;
+}
+
+/** Client ids for two replicas, both ways round, since Yjs settles a tie by them. */
+export const bothWays = [
+  [1, 2],
+  [2, 1],
+];
