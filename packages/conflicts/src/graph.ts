@@ -76,7 +76,10 @@ export class Graph {
       const contenders = contest(spread('unfounded', dirty, lacksFoundation));
       dirty.clear();
       for (const node of spread('outranked', contenders, lostAKey)) {
-        if (this.#pronounce(node)) changed.add(node);
+        const isNewVerdict = this.#pronounce(node);
+        if (isNewVerdict) changed.add(node);
+        // Others can stay held, but now for another reason.
+        if (hasRivals(node) || (isNewVerdict && node.referrers?.size)) affectsHeld = true;
         file(node);
       }
     }
@@ -164,6 +167,10 @@ export class Graph {
 
 function lacksFoundation({ entity, references, level }: Node): boolean {
   return !entity || references.some(({ target }) => target.level < level && !target.admitted);
+}
+
+function hasRivals({ claims }: Node): boolean {
+  return claims.some(({ claimants }) => claimants.size > 1);
 }
 
 function lostAKey(node: Node): boolean {

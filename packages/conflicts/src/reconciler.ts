@@ -1,4 +1,4 @@
-import type { Commit, Key, Snapshot, Store, Transaction } from 'keyfold';
+import type { Change, Commit, Key, Snapshot, Store, Transaction } from 'keyfold';
 import { hashKey, inspect, type TableInfo, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
 import { Graph } from './graph.js';
 import type { Content, Node } from './node.js';
@@ -27,13 +27,12 @@ type Arrival = Touched & { readonly content: Content };
  * From then on the graph is the judge, evicted entities included, at a cost that follows each change.
  */
 class StoreReconciler implements Reconciler {
-  readonly dispose: () => void;
-
   readonly #store: Store<UnknownTables>;
   readonly #source: Source;
   readonly #onConflicts: () => void;
   readonly #tables: ReadonlyMap<string, TableInfo>;
   readonly #report = new Report();
+  readonly #unsubscribe: () => void;
   #graph: Graph | undefined;
   #isLoaded = false;
 
@@ -43,8 +42,10 @@ class StoreReconciler implements Reconciler {
   #wroteOn: Snapshot<UnknownTables> | undefined;
   /** Changes of the source that the store has yet to get. */
   #touched: Touched[] = [];
-  /** Nodes that the store itself has written since the graph was settled. */
-  #writtenLocally = new Set<Node>();
+  /** Changes of the store that the graph has yet to get. */
+  #recorded: Change<UnknownTables>[] = [];
+  /** The state at `dispose`. Commits up to it may still be queued, and the source must get them. */
+  #final: Snapshot<UnknownTables> | undefined;
 
   constructor(store: Store<UnknownTables>, source: Source, onConflicts: () => void) {
     this.#store = store;
@@ -52,7 +53,7 @@ class StoreReconciler implements Reconciler {
     this.#onConflicts = onConflicts;
     this.#tables = inspect(store).tables;
     this.#seen = store.getConfirmedState();
-    this.dispose = store.subscribe((commit) => this.#hear(commit), { confirmed: true });
+    this.#unsubscribe = store.subscribe((commit) => this.#hear(commit), { confirmed: true });
   }
 
   get conflicts(): readonly Conflict[] {
@@ -65,12 +66,13 @@ class StoreReconciler implements Reconciler {
   }
 
   load(contents: ReadonlyMap<string, readonly Entry[]>): void {
+    if (this.#final) return;
     const hadConflicts = Boolean(this.#graph?.held.size);
     const graph = new Graph(this.#tables);
     this.#isLoaded = true;
     this.#graph = undefined;
     this.#touched = [];
-    this.#writtenLocally.clear();
+    this.#recorded = [];
     this.#report.invalidate(graph);
 
     if (!this.#loadUnjudged(contents)) {
@@ -100,6 +102,11 @@ class StoreReconciler implements Reconciler {
     this.#settle();
   }
 
+  dispose(): void {
+    this.#final ??= this.#store.getConfirmedState();
+    if (this.#seen === this.#final) this.#unsubscribe();
+  }
+
   /** Loads in bulk, if the store accepts everything as it is. */
   #loadUnjudged(contents: ReadonlyMap<string, readonly Entry[]>): boolean {
     // A transaction that runs schemas also cascades, so it will do only if there is nothing to remove.
@@ -124,6 +131,7 @@ class StoreReconciler implements Reconciler {
 
   #hear(commit: Commit<UnknownTables>): void {
     this.#seen = commit.state;
+    if (this.#seen === this.#final) this.#unsubscribe();
     try {
       if (commit.previous === this.#wroteOn && commit.origin === this.#source.origin)
         this.#wroteOn = undefined;
@@ -137,18 +145,17 @@ class StoreReconciler implements Reconciler {
     const changes = commit.origin === 'cache' ? commit.changes.filter(({ after }) => after) : commit.changes;
     if (this.#isLoaded && changes.length < commit.changes.length)
       this.#graph ??= this.#graphOf(commit.previous);
-    if (this.#graph) {
-      for (const { table, id, after } of changes) {
-        this.#writtenLocally.add(this.#graph.put(table, id, after && { entity: after }));
-      }
-    }
+    if (this.#graph) for (const change of changes) this.#recorded.push(change);
     if (changes.length > 0) this.#source.write(commit, changes);
   }
 
   #settle(): void {
+    if (!this.#isLoaded || this.#final) return;
     // A write worked out now would be made on top of commits that the source has not had yet.
-    if (!this.#isLoaded || this.#seen !== this.#store.getConfirmedState()) return;
-    if (this.#touched.length === 0 && this.#writtenLocally.size === 0) return;
+    if (this.#seen !== this.#store.getConfirmedState()) return;
+    if (this.#touched.length === 0 && this.#recorded.length === 0) return;
+    // A write would join the running transaction, and be taken for that one's, or be lost with it.
+    if (inspect(this.#store).isInTransaction()) return queueMicrotask(() => this.#settle());
 
     const arrivals = this.#touched.splice(0).map(({ table, id, moved }): Arrival => {
       return { table, id, moved, content: validate(this.#tables.get(table)!, this.#source.read(table, id)) };
@@ -173,8 +180,11 @@ class StoreReconciler implements Reconciler {
   }
 
   #applyJudged(graph: Graph, arrivals: readonly Arrival[]): void {
-    const upToDate = this.#writtenLocally;
-    this.#writtenLocally = new Set();
+    const upToDate = new Set(
+      this.#recorded
+        .splice(0)
+        .map(({ table, id, after }) => graph.put(table, id, after && { entity: after })),
+    );
     const movedNodes = new Set<Node>();
     for (const { table, id, moved, content } of arrivals) {
       const node = graph.put(table, id, content);

@@ -53,12 +53,12 @@ export interface Reconciler {
    */
   load(contents: ReadonlyMap<string, readonly Entry[]>): void;
   /**
-   * Brings changes of the source into the store, in one commit. Called while listeners are still being told
-   * of earlier commits, it waits until `Source.write` has had those. Unknown tables are ignored.
+   * Brings changes of the source into the store, in one commit. Called inside a transaction, or while
+   * commits are queued, it waits until `Source.write` has had those. Unknown tables are ignored.
    */
   update(touched: Iterable<Touched>): void;
   /** Whether the entity with this id is held. To discard it, remove it from the source and call `update`. */
   isHeld(table: string, id: Key): boolean;
-  /** Stops following the store. */
+  /** Stops writing to the store. `Source.write` still gets the commits made before this call. */
   dispose(): void;
 }
