@@ -1,0 +1,29 @@
+import { KeyfoldError } from 'keyfold';
+import { describeCause } from '../../conflicts/src/index.js';
+
+const refusals = new WeakSet<KeyfoldError>();
+
+/** An error for a database that this code must not use. Waiting will not mend it, so it is not retried. */
+export function refusal(name: string, reason: string, cause?: unknown): KeyfoldError {
+  const message = `The database "${name}" ${reason} It was left as it is, and changes are not being saved.`;
+  const error = new KeyfoldError('storage', message, { cause });
+  refusals.add(error);
+  return error;
+}
+
+/** Whether {@link refusal} made this error. */
+export function isRefusal(error: KeyfoldError): boolean {
+  return refusals.has(error);
+}
+
+/** Whatever IndexedDB threw, as a `storage` error. */
+export function storageError(name: string, cause: unknown): KeyfoldError {
+  if (cause instanceof KeyfoldError) return cause;
+  const isFull = (cause as Error | null | undefined)?.name === 'QuotaExceededError';
+  const problem = isFull ? 'is out of space; free some' : `could not be used: ${describeCause(cause)}`;
+  return new KeyfoldError(
+    'storage',
+    `The database "${name}" ${problem}. The store keeps working, and unsaved changes will be tried again.`,
+    { cause },
+  );
+}

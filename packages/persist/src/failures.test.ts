@@ -1,0 +1,107 @@
+import { openDB } from 'idb';
+import { createStore } from 'keyfold';
+import { expect, test, vi } from 'vitest';
+import { NAME, openTab, readDisk, startTab, useFreshDisk, userTables, withIds } from './testing/tabs.js';
+
+useFreshDisk();
+
+/** Makes every write of the entity `id` fail, after the rows before it were accepted. */
+function failAt(id, fail) {
+  const { put } = IDBObjectStore.prototype;
+  return vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (value, key) {
+    const request = put.call(this, value, key);
+    if (value.key === id) fail(request);
+    return request;
+  });
+}
+
+function runOutOfSpace() {
+  throw new DOMException('', 'QuotaExceededError');
+}
+
+test.each([
+  ['a put throws', runOutOfSpace, /out of space/],
+  [
+    'the transaction aborts',
+    (request) => (request.onsuccess = () => request.transaction.abort()),
+    /tried again/,
+  ],
+])('when %s, none of the commit is saved, and it is tried again unasked', async (_, fail, message) => {
+  const { users, saving, errors, ids } = await openTab();
+  const failing = failAt('b', fail);
+  users.addMany(withIds('a', 'b'));
+  await expect(saving.flush()).rejects.toThrow(message);
+  users.add({ id: 'c' });
+  await expect(saving.flush()).rejects.toMatchObject({ code: 'storage' });
+  expect([saving.status, errors.length, ids()]).toEqual(['error', 1, ['a', 'b', 'c']]);
+  expect((await readDisk()).rows).toEqual([]);
+
+  failing.mockRestore();
+  await vi.waitFor(() => expect(saving.status).toBe('saved'), 10_000);
+  expect((await openTab()).ids()).toEqual(['a', 'b', 'c']);
+});
+
+test('without IndexedDB the store works, and its writes join the saved ones once there is', async () => {
+  await openTab({ initial: { users: withIds('a') } });
+  const disk = indexedDB;
+  vi.stubGlobal('indexedDB', undefined);
+  const { users, saving, errors, ids } = startTab();
+  await expect(saving.ready).rejects.toThrow(/IndexedDB is not available/);
+  users.add({ id: 'b' });
+  expect([saving.status, errors.length]).toEqual(['error', 1]);
+
+  vi.stubGlobal('indexedDB', disk);
+  await saving.flush();
+  expect([ids(), (await openTab()).ids()]).toEqual([
+    ['a', 'b'],
+    ['a', 'b'],
+  ]);
+});
+
+test('a seed that could not be saved gives way to a database that another tab has made since', async () => {
+  const failing = failAt('seed', runOutOfSpace);
+  const first = startTab({ initial: { users: withIds('seed') } });
+  await expect(first.saving.flush()).rejects.toThrow(/out of space/);
+  first.users.add({ id: 'mine' });
+  await openTab({ initial: { users: withIds('theirs') } });
+  failing.mockRestore();
+  await first.saving.flush();
+  expect(first.ids()).toEqual(['theirs', 'mine']);
+});
+
+class Money {
+  cents = 5;
+}
+
+test.each([
+  [() => {}, 'a function at deep.0'],
+  [Symbol(), 'a symbol at deep.0'],
+  [new Money(), 'an instance of Money at deep.0'],
+  [new Map([['price', new WeakSet()]]), 'an instance of WeakSet at deep.0.0.1'],
+])('a value that cannot be stored keeps back its own commit only: %#', async (value, message) => {
+  const { users, saving } = await openTab();
+  users.addMany([{ id: 'with' }, { id: 'bad', deep: [value] }]);
+  users.add({ id: 'apart' });
+  users.update('with', { edited: true });
+  await expect(saving.flush()).rejects.toThrow(`"bad" in users cannot be saved: it has ${message}.`);
+  expect([saving.status, (await openTab()).ids()]).toEqual(['error', ['apart']]);
+
+  users.update('bad', { deep: [] });
+  await saving.flush();
+  expect([saving.status, (await openTab()).ids()]).toEqual(['saved', ['with', 'bad', 'apart']]);
+});
+
+test.each([1, 2])('a database of another layout, at IndexedDB version %i, is refused', async (version) => {
+  (await openDB(NAME, version, { upgrade: (database) => database.createObjectStore('theirs') })).close();
+  await expect(startTab().saving.ready).rejects.toThrow(/newer Keyfold, or to another program/);
+});
+
+test('a listener that throws stops neither the others nor the saving', async () => {
+  const [onError, listener] = [vi.fn(), vi.fn()];
+  const { saving, users } = await openTab({ store: createStore(userTables, { onError }) });
+  saving.subscribe(runOutOfSpace);
+  saving.subscribe(listener);
+  users.add({ id: 1 });
+  await saving.flush();
+  expect([saving.status, listener.mock.calls.length, onError.mock.calls.length]).toEqual(['saved', 2, 2]);
+});

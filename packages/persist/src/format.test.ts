@@ -1,0 +1,134 @@
+import fc from 'fast-check';
+import { openDB } from 'idb';
+import { KeyfoldError } from 'keyfold';
+import { expect, test } from 'vitest';
+import * as fixture from '../fixtures/version-1.js';
+import {
+  closeTabs,
+  emptyDisk,
+  NAME,
+  openTab,
+  readDisk,
+  startTab,
+  useFreshDisk,
+  withDisk,
+  withIds,
+} from './testing/tabs.js';
+
+useFreshDisk();
+
+async function installFixture() {
+  const database = await openDB(NAME, 1, {
+    upgrade(created) {
+      const [meta, log] = ['meta', 'log'].map((name) => created.createObjectStore(name));
+      const rows = created.createObjectStore('rows', { keyPath: ['table', 'key'] });
+      for (const [key, value] of fixture.meta) meta.put(value, key);
+      for (const [key, value] of fixture.log) log.put(value, key);
+      for (const row of fixture.rows) rows.put(row);
+    },
+  });
+  database.close();
+}
+
+test('a database in version 1 of the format opens, and can be written', async () => {
+  await installFixture();
+  const { all, users, saving } = await openTab({ version: 2 });
+  expect(all()).toEqual([
+    { id: ['B12', 4] },
+    { id: 'lin', scores: new Map([['go', NaN]]) },
+    { id: 7, email: 'ada@example.org' },
+    { id: 7n },
+    { id: true, note: undefined },
+    { id: new Date(0), tags: new Set(['a']) },
+  ]);
+  expect(saving.conflicts).toMatchObject([{ id: 'held', error: { code: 'duplicate-key' } }]);
+
+  users.remove(7n);
+  users.add({ id: [false] });
+  await saving.flush();
+  const { header, rows } = await readDisk();
+  expect(header).toEqual({ ...fixture.meta[0][1], revision: 3 });
+  expect(rows).toHaveLength(7);
+  const added = {
+    table: 'users',
+    key: ['array', ['boolean', 'false']],
+    position: [5],
+    entity: { id: [false] },
+  };
+  expect(rows).toContainEqual(added);
+});
+
+const junk = fc.anything({
+  key: fc.constantFrom('id', 'email', '__proto__', 'constructor', 'toString'),
+  withBigInt: true,
+  withDate: true,
+  withMap: true,
+  withSet: true,
+  withSparseArray: false,
+  maxDepth: 2,
+});
+const small = fc.nat(5);
+const key = fc.oneof(
+  small,
+  small,
+  fc.string({ maxLength: 2 }),
+  fc.array(fc.oneof(fc.constantFrom('array', 'bigint', 'boolean', 'true', '-0', '12'), small), {
+    maxLength: 3,
+  }),
+);
+const row = fc
+  .tuple(key, fc.oneof(junk, fc.array(fc.double())), junk, fc.nat(3))
+  .map(([key, position, value, shape]) => {
+    const entity = [value, { id: key, email: value }, { id: key, email: 'same', value }, { id: value }][
+      shape
+    ];
+    return { table: 'users', key, position, entity };
+  });
+
+test('whatever the rows and the log hold, each row is loaded, held or reported, and none is changed', async () => {
+  const prototype = Object.getOwnPropertyNames(Object.prototype);
+  const property = fc.asyncProperty(fc.array(row), fc.option(junk), async (rows, logEntry) => {
+    emptyDisk();
+    const open = await openTab();
+    await withDisk(async (database) => {
+      for (const each of rows) await database.put('rows', each);
+      await database.put('log', logEntry ?? rows.map(({ table, key }) => [table, key]), 2);
+      await database.put('meta', { ...(await database.get('meta', 'header')), revision: 2 }, 'header');
+    });
+    const before = await readDisk();
+    await open.saving.flush();
+    const { ids, saving, errors, users } = await openTab();
+
+    const unreadable = Number(/\((\d+) in all/.exec(errors[0]?.message)?.[1] ?? 0);
+    expect(ids().length + saving.conflicts.length + unreadable).toBe(before.rows.length);
+    for (const { error } of saving.conflicts) expect(error).toBeInstanceOf(KeyfoldError);
+    if (logEntry === null) expect(open.ids()).toEqual(ids());
+    expect((await readDisk()).rows).toEqual(before.rows);
+
+    users.add({ id: 'newcomer' }, { at: users.size >> 1 });
+    await saving.flush();
+    expect((await openTab()).ids()).toEqual(ids());
+    await closeTabs();
+  });
+  await fc.assert(property, { seed: 5, numRuns: 300 });
+  expect(Object.getOwnPropertyNames(Object.prototype)).toEqual(prototype);
+});
+
+test('whatever the header holds, the database opens, or is refused and the store is as it was', async () => {
+  const field = fc.constantFrom('instance', 'version', 'revision', 'sizes', 'all');
+  const property = fc.asyncProperty(field, junk, async (name, value) => {
+    emptyDisk();
+    await (await openTab({ initial: { users: withIds('saved') } })).saving.dispose();
+    const { header } = await readDisk();
+    await withDisk((database) =>
+      database.put('meta', name === 'all' ? value : { ...header, [name]: value }, 'header'),
+    );
+
+    const { ids, saving } = startTab({ initial: { users: withIds('seed') } });
+    const error = await saving.ready.catch((reason) => reason);
+    if (error) expect(error.message).toMatch(/damaged header|newer/);
+    expect(ids()).toEqual([error ? 'seed' : 'saved']);
+    await closeTabs();
+  });
+  await fc.assert(property, { seed: 6, numRuns: 150 });
+});

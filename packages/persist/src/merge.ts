@@ -1,0 +1,26 @@
+import { deepEqual, kindOf, type UnknownEntity } from 'keyfold/extend';
+
+/** Whether a value is an object that is nothing but its fields. */
+export function isPlainObject(value: unknown): value is UnknownEntity {
+  return kindOf(value) === 'object';
+}
+
+const ABSENT = Symbol('absent');
+
+/**
+ * Makes on `theirs` the edits that turned `base` into `mine`. Plain objects merge field by field, at any
+ * depth; any other value that both sides changed becomes mine.
+ */
+export function merge(base: unknown, mine: unknown, theirs: unknown): unknown {
+  if (deepEqual(base, mine)) return theirs;
+  if (!isPlainObject(base) || !isPlainObject(mine) || !isPlainObject(theirs)) return mine;
+  const fields = [...new Set([...Object.keys(theirs), ...Object.keys(mine)])].map((name) => {
+    return [name, merge(fieldOf(base, name), fieldOf(mine, name), fieldOf(theirs, name))] as const;
+  });
+  // Unlike assignment, fromEntries makes `__proto__` an ordinary field.
+  return Object.fromEntries(fields.filter(([, value]) => value !== ABSENT));
+}
+
+function fieldOf(object: UnknownEntity, name: string): unknown {
+  return Object.hasOwn(object, name) ? object[name] : ABSENT;
+}
