@@ -2,6 +2,7 @@
 // There are no references between values, so no text can describe a cycle or more data than it spells out.
 // Objects are never tagged, so a field may have any name, "__proto__" included.
 import { KeyfoldError } from 'keyfold';
+import { kindOf } from 'keyfold/extend';
 
 /** What `JSON.stringify` writes without loss. */
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [field: string]: Json };
@@ -11,9 +12,10 @@ type Path = (string | number)[];
 
 type Fields = Record<string, unknown>;
 
-// The store's own limits on an entity. They stop a cycle, or deep text, before the stack overflows.
+// Whatever a store holds is within these limits. They stop a cycle, or deep text, before the stack overflows.
 const MAX_DEPTH = 500;
-const MAX_VALUES = 5_000_000;
+// Twice the store's figure, since it counts a Map's key and value as one.
+const MAX_VALUES = 10_000_000;
 
 const SPECIAL_NUMBERS = new Map([
   ['NaN', NaN],
@@ -60,21 +62,18 @@ export function encodeValue(root: unknown): Json {
 
   function encodeObject(value: object): Json {
     const kind = kindOf(value);
-    if (kind === 'Date') return ['$date', (value as Date).toJSON()];
+    if (kind === 'date') return ['$date', (value as Date).toJSON()];
+    if (kind === 'opaque') throw unstorable(path, `an instance of ${value.constructor?.name || 'a class'}`);
     checkDepth(path);
     switch (kind) {
-      case 'Array':
+      case 'array':
         return encodeArray(value as unknown[]);
-      case 'Set':
+      case 'set':
         return ['$set', ...Array.from(value as Set<unknown>, encodeAt)];
-      case 'Map':
+      case 'map':
         return ['$map', ...Array.from(value as Map<unknown, unknown>, encodeEntry).flat()];
-      case 'Object':
-        return encodeFields(value);
-      case 'bare':
-        return ['$bare', encodeFields(value)];
-      default:
-        throw unstorable(path, `an instance of ${value.constructor?.name || 'a class'}`);
+      case 'object':
+        return Object.getPrototypeOf(value) === null ? ['$bare', encodeFields(value)] : encodeFields(value);
     }
   }
 
@@ -169,9 +168,7 @@ export function decodeValue(root: unknown): unknown {
 
 /** Whether a value is an object with fields and no class. */
 export function isPlainObject(value: unknown): value is Fields {
-  if (typeof value !== 'object' || value === null) return false;
-  const kind = kindOf(value);
-  return kind === 'Object' || kind === 'bare';
+  return kindOf(value) === 'object';
 }
 
 /** A number, bigint or Date, or `undefined` if the tag is unknown or the text does not suit it. */
@@ -185,17 +182,6 @@ function decodeLeaf(tag: string, text: unknown): unknown {
   // Only the exact ISO form passes: engines read other forms differently, and some in local time.
   const date = tag === '$date' ? new Date(text) : undefined;
   return date?.toJSON() === text ? date : undefined;
-}
-
-function kindOf(value: object): 'Object' | 'bare' | 'Array' | 'Date' | 'Map' | 'Set' | 'instance' {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype) return 'Object';
-  if (prototype === null) return 'bare';
-  if (prototype === Array.prototype) return 'Array';
-  if (prototype === Date.prototype) return 'Date';
-  if (prototype === Map.prototype) return 'Map';
-  if (prototype === Set.prototype) return 'Set';
-  return 'instance';
 }
 
 function isTag(value: unknown): value is string {

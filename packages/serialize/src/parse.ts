@@ -27,9 +27,8 @@ export function parse<T extends Tables = UnknownTables>(text: string): Initial<T
   }
   if (version > VERSION) throw newer(version);
   if (!isPlainObject(tables)) throw damaged('It has no tables.');
-  return Object.fromEntries(
-    Object.entries(tables).map(([table, entities]) => [table, decodeTable(table, entities)]),
-  ) as Initial<T>;
+  const decoded = Object.entries(tables).map(([table, entities]) => [table, decodeTable(table, entities)]);
+  return Object.fromEntries(decoded) as Initial<T>;
 }
 
 function readJson(text: string): unknown {

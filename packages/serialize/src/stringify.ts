@@ -8,7 +8,7 @@ import { FORMAT, VERSION } from './format.js';
  * `invalid-entity` for a class instance, function or symbol. O(size of the entities).
  */
 export function stringify(state: { readonly [table: string]: Iterable<unknown> | undefined }): string {
-  if (typeof state !== 'object' || state === null || Symbol.iterator in state) throw notASnapshot();
+  if (!isPlainObject(state)) throw notASnapshot();
   const tables = Object.entries(state).flatMap(([table, entities]) =>
     entities === undefined ? [] : [[table, encodeTable(table, entities)]],
   );
