@@ -13,7 +13,6 @@ export default defineConfig({
     include: [
       '@hocuspocus/provider',
       '@tanstack/react-virtual',
-      'devalue',
       'idb',
       'immer',
       'papaparse',
