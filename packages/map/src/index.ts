@@ -1,0 +1,2 @@
+export { ANY } from './keys.js';
+export { MultiKeyMap } from './multi-key-map.js';
