@@ -1,0 +1,3 @@
+export { createHistory } from './create-history.js';
+
+export type { History, HistoryOptions } from './types.js';
