@@ -1,0 +1,3 @@
+export { createLoader } from './create-loader.js';
+
+export type { Loader, LoaderOptions } from './types.js';
