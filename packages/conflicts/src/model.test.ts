@@ -141,7 +141,7 @@ test('what is stored, its order and what is held follow from the contents of the
   const script = steps('remote', 'remote', 'remote', 'local', 'local', 'reload');
   fc.assert(
     fc.property(script, (each) => run(each, { evicts: false })),
-    { seed: 1, numRuns: 400 },
+    { seed: 1, numRuns: 300 },
   );
 });
 

@@ -24,7 +24,7 @@ export interface Entry {
 export interface Touched {
   readonly table: string;
   readonly id: Key;
-  /** Whether its place in table order may have changed. An added entity is placed in any case. */
+  /** Whether its place in table order may have changed. One that the store lacks is placed anyway. */
   readonly moved: boolean;
 }
 

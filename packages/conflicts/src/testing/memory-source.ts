@@ -46,8 +46,12 @@ export function bindMemorySource(store, initial = {}) {
     reload,
     /** Changes the source by `[table, id, value, rank?]`; an undefined value removes. */
     receive(changes) {
-      for (const change of changes) put(...change);
-      reconciler.update(changes.map(([table, id, , rank]) => ({ table, id, moved: rank !== undefined })));
+      const touched = changes.map(([table, id, value, rank]) => {
+        const before = rows[table].get(id)?.rank;
+        put(table, id, value, rank);
+        return { table, id, moved: rows[table].get(id)?.rank !== before };
+      });
+      reconciler.update(touched);
     },
     held: () => reconciler.conflicts.map(({ table, id, error }) => `${table} ${id} ${error.code}`),
   };
