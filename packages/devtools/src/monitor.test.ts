@@ -27,6 +27,19 @@ test('a thousand commits in a second cause four renders, and the last commit is 
   expect([commitCount, entries[0]!.number, entries.length]).toEqual([1000, 1000, HISTORY_LIMIT]);
 });
 
+test('a slow render is followed by a longer rest', async () => {
+  const { store, monitor } = follow();
+  const render = vi.fn(() => vi.advanceTimersByTime(100));
+  monitor.subscribe(render);
+  monitor.refresh();
+  await Promise.resolve();
+  store.actions.reward(1, 1);
+  vi.advanceTimersByTime(850);
+  expect(render).toHaveBeenCalledTimes(1);
+  vi.advanceTimersByTime(50);
+  expect(render).toHaveBeenCalledTimes(2);
+});
+
 test('recording reads no list of changes or patches', () => {
   const store = createCompany();
   const read = new Set();

@@ -1,5 +1,6 @@
 import type { Inspector } from 'keyfold/extend';
-import { growthOf, tablesChangedBy, type AnyCommit, type State } from './reading.js';
+import type { AnyCommit, State } from './reading.js';
+import { weightOf } from './timeline/weight.js';
 
 /** How many commits the timeline keeps. */
 export const HISTORY_LIMIT = 200;
@@ -9,6 +10,10 @@ const HISTORY_WEIGHT = 1_000_000;
 
 /** The least time between two renders, in milliseconds, however fast the commits come. */
 const RENDER_INTERVAL = 250;
+
+/** A slow render, such as of a range over a large `each` index, is followed by a rest this many times as long. */
+const REST = 10;
+const MAX_REST = 3000;
 
 /** A commit in the timeline. */
 export interface Entry {
@@ -59,13 +64,9 @@ function snapshotAt({ entry, side }: Moment): State {
   return side === 'before' ? entry.commit.previous : entry.commit.state;
 }
 
-function weightOf(commit: AnyCommit): number {
-  return tablesChangedBy(commit).reduce((sum, table) => sum + Math.abs(growthOf(commit, table)), 1);
-}
-
 /**
  * The monitor listens to commits and reads plain snapshots. It never watches, so it adds nothing to the count
- * of watchers woken and keeps nothing in a cache. A commit costs it O(tables), whatever the commit's size.
+ * of watchers woken and keeps nothing in a cache. A commit of any size costs it O(log n) per table.
  */
 export function createMonitor(inspector: Inspector): Monitor {
   const { store } = inspector;
@@ -75,7 +76,7 @@ export function createMonitor(inspector: Inspector): Monitor {
   let commitCount = 0;
   let destination: Moment | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let refreshedAt = -Infinity;
+  let nextRefreshAt = 0;
   let view = takeView();
 
   function currentMoment(): Moment | undefined {
@@ -100,18 +101,30 @@ export function createMonitor(inspector: Inspector): Monitor {
 
   function refresh(): void {
     cancelRefresh();
-    refreshedAt = performance.now();
+    const start = performance.now();
+    nextRefreshAt = start + RENDER_INTERVAL;
     view = takeView();
     for (const listener of listeners) listener();
+    // React renders in the listener or in a microtask that it has queued by now, so this runs afterwards.
+    queueMicrotask(() => {
+      const rest = Math.min(REST * (performance.now() - start), MAX_REST);
+      nextRefreshAt = start + Math.max(rest, RENDER_INTERVAL);
+    });
   }
 
   function refreshSoon(): void {
-    timer ??= setTimeout(refresh, Math.max(refreshedAt + RENDER_INTERVAL - performance.now(), 0));
+    timer ??= setTimeout(refresh, Math.max(nextRefreshAt - performance.now(), 0));
   }
 
   function record(commit: AnyCommit): void {
     const watchers = inspector.watcherCount();
-    const entry = { number: ++commitCount, commit, time: Date.now(), watchers, weight: weightOf(commit) };
+    const entry = {
+      number: ++commitCount,
+      commit,
+      time: Date.now(),
+      watchers,
+      weight: weightOf(commit, inspector.tables.values()),
+    };
     history.push(entry);
     weight += entry.weight;
     while (history.length > HISTORY_LIMIT || (weight > HISTORY_WEIGHT && history.length > 1)) {

@@ -31,7 +31,7 @@ test.each([
   ['tag', { text: "'7'" }, ".tag.get('7')", [1, 4]],
   ['team', { text: 'null' }, '.team.get(null)', []],
   ['seat', { text: "['B1', 3]" }, ".seat.get(['B1', 3])", [3]],
-  ['joined', { text: "new Date('2024-01-03')" }, ".joined.get(new Date('2024-01-03T00:00:00.000Z'))", [3]],
+  ['joined', { text: "new Date('2024-01-03')" }, ".joined.get(new Date('2024-01-03'))", [3]],
   ['seat', { kind: 'prefix', text: 'B1' }, ".seat.prefix(['B1'])", [1, 2, 3, 4, 5]],
   ['email', { kind: 'prefix', text: 'cy' }, ".email.startsWith('cy')", [3]],
   ['email', { kind: 'prefix', text: '1' }, ".email.startsWith('1')", []],

@@ -1,4 +1,4 @@
-import type { UnknownEntity } from 'keyfold/extend';
+import { kindOf, type UnknownEntity } from 'keyfold/extend';
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 /** What JSON leaves as it is, but a reader cannot see or an editor takes for a line end. */
@@ -12,9 +12,7 @@ interface Style {
 
 /** Whether a value is an object literal, as opposed to an array or an instance of a class. */
 export function isPlainObject(value: unknown): value is UnknownEntity {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return kindOf(value) === 'object';
 }
 
 /** A field's value. A missing field called `constructor` is `undefined`, like any other. */
@@ -79,18 +77,16 @@ function write(root: unknown, { limit, opaque }: Style): string {
   }
 
   function writeValue(value: unknown): void {
-    const prototype: unknown = value == null ? null : Object.getPrototypeOf(value);
+    const kind = kindOf(value);
     if (typeof value === 'string') text += quote(value.slice(0, limit));
     else if (typeof value === 'bigint') text += `${value}n`;
     else if (typeof value === 'number') text += Object.is(value, -0) ? '-0' : String(value);
     else if (typeof value === 'boolean' || value == null) text += String(value);
     else if (Array.isArray(value)) writeList('[', value, ']', writeValue);
     else if (isPlainObject(value)) writeObject(value);
-    else if (prototype === Map.prototype)
-      writeList('new Map([', value as Iterable<unknown>, '])', writeValue);
-    else if (prototype === Set.prototype)
-      writeList('new Set([', value as Iterable<unknown>, '])', writeValue);
-    else if (prototype === Date.prototype) text += `new Date(${dateArgument(value as Date)})`;
+    else if (kind === 'map') writeList('new Map([', value as Iterable<unknown>, '])', writeValue);
+    else if (kind === 'set') writeList('new Set([', value as Iterable<unknown>, '])', writeValue);
+    else if (kind === 'date') text += `new Date(${dateArgument(value as Date)})`;
     else text += opaque(value);
   }
 
@@ -98,8 +94,11 @@ function write(root: unknown, { limit, opaque }: Style): string {
   return text;
 }
 
+/** The ISO form, without the zeros that it would end in. A date alone is read as UTC. */
 function dateArgument(date: Date): string {
-  return Number.isNaN(date.getTime()) ? 'NaN' : quote(date.toISOString());
+  return Number.isNaN(date.getTime())
+    ? 'NaN'
+    : quote(date.toISOString().replace('.000Z', 'Z').replace('T00:00:00Z', ''));
 }
 
 /** The JavaScript that makes a key, or other plain data, in full. */
@@ -134,5 +133,5 @@ export function toEditable(value: unknown, limit: number): EditableSource | unde
 export function typeName(value: unknown): string {
   if (value === null) return 'null';
   if (Array.isArray(value)) return 'array';
-  return value instanceof Date ? 'Date' : typeof value;
+  return kindOf(value) === 'date' ? 'Date' : typeof value;
 }

@@ -22,6 +22,7 @@ button.return, button.return:hover:enabled { border-color: var(--past); backgrou
 button.quiet { display: grid; place-items: center; width: 28px; padding: 0; border: 0; background: none; color: var(--muted); }
 button.link { min-height: 24px; padding: 0 2px; border: 0; background: none; color: var(--accent); text-decoration: underline; }
 button.chip { min-width: 24px; min-height: 24px; max-width: 100%; padding: 2px 7px; border-color: var(--line); background: var(--raised); font-size: 12px; text-align: left; overflow-wrap: anywhere; }
+.chips > li { display: flex; max-width: 100%; }
 .chips { display: flex; flex-wrap: wrap; align-items: center; gap: 4px; min-width: 0; }
 
 .segments { display: flex; flex: none; }
@@ -52,10 +53,10 @@ button.chip { min-width: 24px; min-height: 24px; max-width: 100%; padding: 2px 7
 .section-head { display: flex; align-items: center; gap: 10px; height: 16px; font-size: 12px; }
 .section-head h3 { flex: 1; }
 
-.pairs { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr); align-items: baseline; gap: 4px 12px; }
-.pairs > li { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: baseline; row-gap: 6px; }
+.pairs { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr); gap: 4px 12px; }
+.pairs > li { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: start; row-gap: 6px; }
 .pairs > .more { display: block; }
-.name { color: var(--muted); overflow-wrap: anywhere; }
+.name, .pairs .muted { padding: 3px 0; color: var(--muted); line-height: 18px; overflow-wrap: anywhere; }
 
 .grid, .listbox { flex: 1; min-height: 0; overflow: auto; overflow-anchor: none; contain: strict; }
 .rows { position: relative; }

@@ -3,6 +3,7 @@ export const FRAME = `
 .inline { position: absolute; inset: 0; isolation: isolate; }
 .dock, .corner { position: fixed; z-index: 2147483000; }
 .dock { inset: auto 0 0; border-top: 1px solid var(--edge); box-shadow: 0 -6px 24px #0000001f; }
+.dock :is(.picker, .main > .entity-grid .grid, .index-layout, .details, .commit, .commits .listbox) { overscroll-behavior: contain; }
 .corner { right: 16px; bottom: 16px; display: flex; gap: 8px; }
 .corner button { min-height: 36px; padding: 0 14px; border-radius: 18px; box-shadow: 0 2px 10px #00000030; font-weight: 600; }
 .launcher, .brand { display: flex; align-items: center; gap: 6px; }
@@ -23,7 +24,7 @@ export const FRAME = `
 .view { display: flex; flex: 1; flex-direction: column; min-width: 0; }
 .main { display: flex; flex: 1; flex-direction: column; min-width: 0; min-height: 0; }
 
-.picker { flex: none; padding: 8px 12px 0; }
+.picker { flex: none; padding: 8px 12px; border-bottom: 1px solid var(--line); }
 .picker select { width: 100%; font-weight: 500; }
 .picker [role='group'] { display: none; }
 .picker button { display: flex; align-items: center; gap: 8px; width: 100%; border: 0; background: none; text-align: left; white-space: nowrap; }
@@ -44,7 +45,7 @@ export const FRAME = `
 @container panel (width >= 760px) {
   .view { flex-direction: row; }
   .entity { position: static; flex: none; width: clamp(320px, 30%, 460px); border-left: 1px solid var(--line); }
-  .picker { width: 220px; padding: 6px; overflow: auto; border-right: 1px solid var(--line); }
+  .picker { width: 220px; padding: 6px; overflow: auto; border-right: 1px solid var(--line); border-bottom: 0; }
   .picker select { display: none; }
   .picker [role='group'] { display: block; }
 }

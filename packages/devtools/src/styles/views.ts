@@ -6,6 +6,7 @@ export const VIEWS = `
 .grid { scroll-padding-top: ${ROW_HEIGHT}px; outline: 0; }
 .grid .row { border-bottom: 1px solid var(--line); background: var(--page); }
 .grid .rows .row:hover { background: var(--raised); }
+.grid .rows .row:has(#active-cell) { background: var(--hover); }
 .grid .heading { position: sticky; top: 0; z-index: 3; width: max-content; background: var(--raised); color: var(--muted); font-size: 12px; font-weight: 600; }
 .cell { position: relative; flex: none; padding: 0 10px; overflow: hidden; line-height: ${ROW_HEIGHT - 1}px; text-overflow: ellipsis; cursor: default; }
 .cell:first-child { position: sticky; left: 0; z-index: 1; border-right: 1px solid var(--line); background: inherit; }
@@ -13,7 +14,7 @@ export const VIEWS = `
 .cell[role='rowheader'] .value { color: var(--accent); text-decoration: underline; text-decoration-color: var(--edge); text-underline-offset: 3px; }
 .grid:focus #active-cell { outline: 2px solid var(--accent); outline-offset: -2px; background: var(--chosen); }
 .cell:has(input) { z-index: 2; overflow: visible; }
-.cell .editor-input { position: absolute; top: 0; left: 0; width: max(100%, 200px); padding: 0 9px; border-radius: 0; }
+.cell .editor-input { position: absolute; top: 0; left: 0; width: max(100%, 160px); padding: 0 9px; border-radius: 0; }
 .status { display: flex; flex: none; justify-content: space-between; gap: 12px; padding: 5px 12px; border-top: 1px solid var(--line); color: var(--muted); font-size: 12px; }
 
 .view > .index { container: index / size; }
@@ -58,7 +59,7 @@ button.editable:hover:enabled { border-color: var(--edge); background: none; }
 .changes { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr); }
 .change-head { margin-bottom: 6px; overflow-wrap: anywhere; }
 .difference { display: flex; flex-wrap: wrap; gap: 3px 6px; }
-ins, del { padding: 1px 6px; border-radius: 4px; text-decoration: none; white-space: pre-wrap; overflow-wrap: anywhere; }
+ins, del { padding: 3px 6px; border-radius: 4px; text-decoration: none; white-space: pre-wrap; overflow-wrap: anywhere; }
 del { background: var(--loss-fill); color: var(--loss); }
 ins { background: var(--gain-fill); color: var(--gain); }
 del::before { content: '− '; }

@@ -3,9 +3,7 @@ import type { Entry } from '../monitor.js';
 import { usePanel } from '../shell/context.js';
 import { counted, entityCount, figure } from '../ui/words.js';
 import { CommitChanges } from './commit-changes.js';
-
-/** A heavier commit is not compared until the user asks, so that arrowing past it costs nothing. */
-const HEAVY = 5000;
+import { HEAVY } from './weight.js';
 
 const SIDES = ['before', 'after'] as const;
 
@@ -18,6 +16,7 @@ function timeOf({ time }: Entry): string {
   });
 }
 
+/** A heavy commit is not compared until the user asks, so that arrowing past it costs nothing. */
 function Changes({ entry }: { readonly entry: Entry }): ReactElement {
   const [asked, setAsked] = useState(false);
   if (asked || entry.weight <= HEAVY) return <CommitChanges commit={entry.commit} />;

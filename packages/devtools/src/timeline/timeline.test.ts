@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { createCompany } from '../testing/company.js';
 import { ABSENT, diffEntity, MAX_DIFFERENCES } from './diff.js';
 import { touchedKeys } from './touched-keys.js';
+import { weightOf } from './weight.js';
 
 test('a diff is as fine as the change', () => {
   const before = { same: new Date(1), address: { 'post code': 1, lines: ['a', 'b'] }, gone: undefined };
@@ -31,4 +32,20 @@ test('touched keys tell entering and leaving from staying', () => {
     { key: 'lead', entered: 1, left: 0 },
     { key: '7', entered: 0, left: 0 },
   ]);
+});
+
+test('a rewrite of a large table is known to be heavy, and a single write never is', () => {
+  const store = createCompany(8000);
+  const { tables, store: anyStore } = inspect(store);
+  const weights: number[] = [];
+  anyStore.subscribe((commit) => weights.push(weightOf(commit, tables.values())));
+  store.actions.reward(501, 1); // One of those sampled.
+  store.tables.users.move(1, 7999);
+  store.tables.users.setMany(
+    store
+      .getState()
+      .users.toArray()
+      .map((user) => ({ ...user, extra: 1 })),
+  );
+  expect(weights).toEqual([0, 0, 8000]);
 });

@@ -1,4 +1,4 @@
-import { useRef, useState, type ReactElement } from 'react';
+import { Fragment, useRef, useState, type ReactElement } from 'react';
 
 /** A piece of code with a button that copies it. `name` says which, to those who cannot see it. */
 export function Code({
@@ -24,7 +24,14 @@ export function Code({
 
   return (
     <div className="code">
-      <code ref={element}>{code}</code>
+      <code ref={element}>
+        {code.split(/(?=\.by\b|\.\w+\()/).map((part, position) => (
+          <Fragment key={position}>
+            <wbr />
+            {part}
+          </Fragment>
+        ))}
+      </code>
       <span className="muted" role="status">
         {last.code === code && last.result}
       </span>
