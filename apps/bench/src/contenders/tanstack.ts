@@ -31,15 +31,17 @@ export function load(rows: Row[]): Contender & { readonly collection: Collection
     defaultStringCollation: { stringSort: 'lexical' },
     sync: { rowUpdateMode: 'partial', sync: (given) => void (sync = given) },
   });
-  sync.begin();
-  for (const value of rows) sync.write({ type: 'insert', value });
-  sync.commit();
-  sync.markReady();
 
   // Its docs advise BTreeIndex where values come and go, and BasicIndex, which reads faster, elsewhere.
   const slugs = collection.createIndex((row) => row.slug, { indexType: BTreeIndex, options });
   const groups = collection.createIndex((row) => row.group, { indexType: BasicIndex, options });
   const scores = collection.createIndex((row) => row.score, { indexType: BTreeIndex, options });
+
+  // Filling the indexes as the rows arrive is faster than building them afterwards.
+  sync.begin();
+  for (const value of rows) sync.write({ type: 'insert', value });
+  sync.commit();
+  sync.markReady();
 
   function rowsOf(ids: Iterable<string>): Row[] {
     const found: Row[] = [];

@@ -1,5 +1,5 @@
 import { createIndexes, type Indexes } from 'tinybase/indexes';
-import { createStore, type Store, type Table } from 'tinybase/store';
+import { createStore, type Store } from 'tinybase/store';
 import type { Row } from '../workloads/row.js';
 import { firstFrom, RangeListeners } from './by-hand.js';
 import type { Contender } from './contender.js';
@@ -17,9 +17,11 @@ export interface TinyBaseContender extends Contender {
  * slice. Pages come from `getSortedRowIds`. A row's id is its TinyBase row id, not a cell.
  */
 export function load(rows: Row[]): TinyBaseContender {
-  const table: Table = {};
-  for (const { id, ...cells } of rows) table[id] = cells;
-  const store = createStore().setTable('rows', table);
+  const store = createStore();
+  // A little faster than `setTable`, which wants an object of all the rows and then copies it.
+  store.transaction(() => {
+    for (const { id, ...cells } of rows) store.setRow('rows', id, cells);
+  });
   const indexes = createIndexes(store)
     .setIndexDefinition('slug', 'rows', 'slug')
     .setIndexDefinition('group', 'rows', 'group');

@@ -49,12 +49,12 @@ export async function browserVersion(): Promise<string> {
 }
 
 /**
- * Bundles a module for production and lends `use` a way to open it in tabs of a fresh Chromium. The profile
+ * Bundles a module for production and lends `measure` a way to open it in tabs of a fresh Chromium. The profile
  * is on disk, as a user's is. Each value of `data` is served as JSON at `/<name>.json`.
  */
 export async function withBrowser<Result>(
   entry: URL,
-  use: (openTab: () => Promise<Tab>) => Promise<Result>,
+  measure: (openTab: () => Promise<Tab>) => Promise<Result>,
   data: Readonly<Record<string, unknown>> = {},
 ): Promise<Result> {
   const options = chromiumOptions();
@@ -65,7 +65,7 @@ export async function withBrowser<Result>(
     const args = [...options.args, '--js-flags=--expose-gc'];
     context = await chromium.launchPersistentContext(profile, { ...options, args });
     const { port } = server.address() as AddressInfo;
-    return await use(() => openTab(context!, `http://127.0.0.1:${port}/`));
+    return await measure(() => openTab(context!, `http://127.0.0.1:${port}/`));
   } finally {
     await context?.close();
     server.close();

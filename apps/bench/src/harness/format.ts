@@ -12,8 +12,9 @@ export function formatNumber(value: number): string {
 
 /** Milliseconds, in whichever unit reads best. */
 export function formatDuration(milliseconds: number): string {
-  if (milliseconds >= 1000) return `${formatNumber(milliseconds / 1000)} s`;
-  if (milliseconds >= 1) return `${formatNumber(milliseconds)} ms`;
+  const rounded = Number(milliseconds.toPrecision(3));
+  if (rounded >= 1000) return `${formatNumber(milliseconds / 1000)} s`;
+  if (rounded >= 1) return `${formatNumber(milliseconds)} ms`;
   return `${formatNumber(milliseconds * 1000)} µs`;
 }
 

@@ -64,7 +64,7 @@ export async function warmUpAndMeasure(
 ): Promise<void> {
   const { load } = (await import(/* @vite-ignore */ job.moduleUrl)) as { load: Load };
   await report({ type: 'step', step: 'warm-up' });
-  const effort = { ...job.effort, samples: 1 };
+  const effort = { ...job.effort, samples: 1, sampleTime: job.effort.sampleTime / 2 };
   await measure(
     load,
     { ...job, dataset: { shape: 'spread', size: WARM_UP_SIZE }, watchers: 100, effort },
@@ -102,7 +102,7 @@ export async function measure(load: Load, job: Job, report: Report): Promise<voi
 async function measureLoad(load: Load, { rows }: Dataset, job: Job, report: Report): Promise<Contender> {
   const times: number[] = [];
   const wanted = job.rows.includes('load') ? job.effort.samples : 1;
-  const deadline = performance.now() + job.effort.rowTime;
+  const deadline = performance.now() + job.effort.loadTime;
 
   // A function of its own, so that nothing on the stack holds the input while the heap is measured.
   function timeLoad(): Contender {
@@ -115,15 +115,16 @@ async function measureLoad(load: Load, { rows }: Dataset, job: Job, report: Repo
   }
 
   const emptyBytes = job.rows.includes('heap') ? await settledBytes() : undefined;
-  let contender: Contender | undefined = timeLoad();
+  const stores = [timeLoad()];
   if (emptyBytes !== undefined) {
     const values = [((await settledBytes()) - emptyBytes) / rows.length];
     await report({ type: 'samples', row: 'heap', samples: { values, cutShort: false } });
   }
   while (times.length < wanted && performance.now() < deadline) {
-    contender = undefined;
+    // The last store goes first, so that no load has to collect garbage around another's rows.
+    stores.pop();
     await setImmediate();
-    contender = timeLoad();
+    stores.push(timeLoad());
   }
   if (job.rows.includes('load')) {
     await report({
@@ -133,7 +134,7 @@ async function measureLoad(load: Load, { rows }: Dataset, job: Job, report: Repo
     });
   }
   collectGarbage();
-  return contender;
+  return stores[0]!;
 }
 
 /** The heap once pending callbacks, which may hold garbage, have run. */

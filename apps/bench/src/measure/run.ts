@@ -22,7 +22,9 @@ export function runsFor({ runs, quick }: RunOptions): number {
 
 /** How long each process spends on a row. */
 export function effortFor({ quick }: RunOptions): Effort {
-  return { samples: 5, sampleTime: quick ? 10 : 15, rowTime: quick ? 500 : 1000 };
+  return quick
+    ? { samples: 5, sampleTime: 10, rowTime: 500, loadTime: 1000 }
+    : { samples: 5, sampleTime: 15, rowTime: 1000, loadTime: 3000 };
 }
 
 /** What `--size` calls a dataset. */

@@ -20,6 +20,8 @@ export interface Effort {
   readonly sampleTime: number;
   /** No further sample is begun after this many milliseconds. */
   readonly rowTime: number;
+  /** The same for loads, each of which is one sample. */
+  readonly loadTime: number;
 }
 
 /** The samples of one row. `cutShort` says that time ran out before all were taken. */
@@ -28,17 +30,19 @@ export interface Samples {
   readonly cutShort: boolean;
 }
 
-/** Samples the milliseconds that one repetition takes, after one more sample that is thrown away. */
+const WARM_UP_SAMPLES = 4;
+
+/** Samples the milliseconds that one repetition takes, after a warm-up that is thrown away. */
 export async function sample(
   operation: Operation,
   { samples, sampleTime, rowTime }: Effort,
 ): Promise<Samples> {
   let count = 1;
 
-  async function takeSample(): Promise<number> {
+  async function takeSample(duration: number): Promise<number> {
     let elapsed = 0;
     let repetitions = 0;
-    while (elapsed < sampleTime) {
+    while (elapsed < duration) {
       const chunk = operation.prepare(count);
       const start = performance.now();
       // Awaited, so that work which a store leaves to a microtask is on the clock too.
@@ -54,9 +58,9 @@ export async function sample(
   }
 
   const deadline = performance.now() + rowTime;
-  await takeSample();
+  await takeSample(sampleTime * WARM_UP_SAMPLES);
   const values: number[] = [];
-  do values.push(await takeSample());
+  do values.push(await takeSample(sampleTime));
   while (values.length < samples && performance.now() < deadline);
   return { values, cutShort: values.length < samples };
 }

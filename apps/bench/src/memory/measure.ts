@@ -22,7 +22,13 @@ function loadRows(size: number): ReturnType<typeof load> {
 }
 
 /** Adds a new row and removes the oldest, again and again. Gives the bytes that the store holds along the way. */
-export function churn({ size, pairs, readings }: Churn): number[] {
+export function churn(plan: Churn): number[] {
+  // Compiled code is on the heap too, so it is made before anything is weighed.
+  weigh({ size: 500, pairs: 10_000, readings: 1 });
+  return weigh(plan);
+}
+
+function weigh({ size, pairs, readings }: Churn): number[] {
   const emptyBytes = reachableBytes();
   const contender = loadRows(size);
   const bytes = [reachableBytes() - emptyBytes];

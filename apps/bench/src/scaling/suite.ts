@@ -31,6 +31,11 @@ interface Growth {
   readonly large: Results;
 }
 
+function planGrowth(shape: Shape, options: RunOptions): Growth {
+  const rows = WRITES[shape].filter((row) => isSelected(options.rows, row));
+  return { shape, rows, small: new Results(), large: new Results() };
+}
+
 /** One line of a table: a cost before and after something is made harder. */
 interface Contrast {
   readonly name: string;
@@ -76,12 +81,8 @@ export const suite: Suite = {
   async run(options) {
     const size = largeSizeFor(options);
     const watchedWrites = WATCHED_WRITES.filter(({ watched }) => isSelected(options.rows, watched));
-    const [spread, oneKey] = (['spread', 'one-key'] as const).map((shape) => ({
-      shape,
-      rows: WRITES[shape].filter((row) => isSelected(options.rows, row)),
-      small: new Results(),
-      large: new Results(),
-    })) as [Growth, Growth];
+    const spread = planGrowth('spread', options);
+    const oneKey = planGrowth('one-key', options);
 
     const settings = { watchers: WATCHERS, effort: effortFor(options) };
     for (let run = 0; run < runsFor(options); run++) {
