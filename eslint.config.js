@@ -28,7 +28,7 @@ function forbidImports(files, regex, message) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/coverage']),
+  globalIgnores(['**/dist', '**/coverage', 'test/docs/extracted']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

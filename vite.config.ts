@@ -36,6 +36,7 @@ export default defineConfig({
         test: {
           name,
           include: [`test/${name}/**/*.test.{ts,tsx}`],
+          globalSetup: name === 'package' ? ['test/package/pack.ts'] : [],
           fileParallelism: false,
           testTimeout: timeout,
           hookTimeout: timeout,

@@ -59,6 +59,13 @@ type KeyFrom<Entity, Source, Each> = AsKey<
   Each extends true ? ElementOf<SourceValue<Entity, Source>> : SourceValue<Entity, Source>
 >;
 
+/** With no `key` to infer it from, `Source` is its whole constraint, and the index's name is the field. */
+type IndexKey<Entity, Name, Source, Each> = KeyFrom<
+  Entity,
+  KeySource<Entity> extends Source ? Name : Source,
+  Each
+>;
+
 /** The type of the ids that `Source` gives. */
 export type IdFrom<Entity, Source> = Exclude<KeyFrom<Entity, Source, false>, null>;
 
@@ -128,7 +135,7 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
   /** Adds an index with at most one entity per key. Null keys, and keys with a null part, are left out. */
   unique<
     Name extends string,
-    const Source extends KeySource<Entity> = Name & KeyField<Entity>,
+    const Source extends KeySource<Entity>,
     Each extends boolean = false,
     Sorted extends boolean = false,
   >(
@@ -137,14 +144,14 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
   ): TableDefinition<
     Entity,
     Id,
-    Indexes & Record<Name, IndexShape<KeyFrom<Entity, Source, Each>, true, Sorted>>,
+    Indexes & Record<Name, IndexShape<IndexKey<Entity, Name, Source, Each>, true, Sorted>>,
     Input
   >;
 
   /** Adds an index with any number of entities per key. */
   index<
     Name extends string,
-    const Source extends KeySource<Entity> = Name & KeyField<Entity>,
+    const Source extends KeySource<Entity>,
     Each extends boolean = false,
     Sorted extends boolean = false,
   >(
@@ -153,7 +160,7 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
   ): TableDefinition<
     Entity,
     Id,
-    Indexes & Record<Name, IndexShape<KeyFrom<Entity, Source, Each>, false, Sorted>>,
+    Indexes & Record<Name, IndexShape<IndexKey<Entity, Name, Source, Each>, false, Sorted>>,
     Input
   >;
 }
