@@ -15,7 +15,7 @@ export class DiskStorage {
   /** Documents with changes that are not on the disk, each with the number of its latest change. */
   #unsaved = new Map();
   #changeCount = 0;
-  #timer;
+  #isScheduled = false;
   /** Saves run one after another, so an older one never lands on top of a newer one. */
   #saving = Promise.resolve([]);
 
@@ -73,8 +73,10 @@ export class DiskStorage {
    * @returns {void}
    */
   #saveLater(instance, delay) {
-    this.#timer ??= setTimeout(async () => {
-      this.#timer = undefined;
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    setTimeout(async () => {
+      this.#isScheduled = false;
       // Hocuspocus unloads a document only if it has no clients.
       for (const document of await this.flush()) instance.unloadDocument(document);
       if (this.#unsaved.size > 0) this.#saveLater(instance, RETRY_DELAY_MS);

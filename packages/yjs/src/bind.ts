@@ -55,8 +55,8 @@ export function bindYjs<T extends Tables>(store: Store<T>, doc: Doc, options?: Y
   boundStores.add(inspector.store);
 
   try {
-    shared.seed(store.getConfirmedState());
-    if (!isDisposed) reconciler.load(shared.readAll());
+    shared.seed(inspector.store.getConfirmedState());
+    reconciler.load(shared.readAll());
   } catch (error) {
     dispose();
     throw error;
@@ -67,8 +67,6 @@ export function bindYjs<T extends Tables>(store: Store<T>, doc: Doc, options?: Y
   /** Brings the store up to date with the document. It runs inside the provider's call, so it must not throw. */
   function catchUp(): void {
     if (isDisposed) return;
-    // Joining that transaction would pass remote changes off as local ones, and lose them if it failed.
-    if (inspector.isInTransaction()) return queueMicrotask(catchUp);
     try {
       reconciler.update(shared.takeTouched());
     } catch (error) {

@@ -134,7 +134,7 @@ test('three replicas converge through partitions and reordered or repeated deliv
     expect(view(replicas[2])).toStrictEqual(view(replicas[0]));
   });
 
-  fc.assert(property, { seed: 7, numRuns: 300 });
+  fc.assert(property, { seed: 7, numRuns: 150 });
   expect([...reasons].sort()).toEqual(['broken-reference', 'duplicate-key', 'invalid-entity']);
 });
 

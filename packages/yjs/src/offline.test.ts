@@ -1,5 +1,6 @@
 import 'fake-indexeddb/auto';
 import { createStore } from 'keyfold';
+import { persist } from 'keyfold/persist';
 import { expect, test } from 'vitest';
 import { IndexeddbPersistence, storeState } from 'y-indexeddb';
 import * as Y from 'yjs';
@@ -65,4 +66,31 @@ test('a held entity is still held after a restart', async () => {
   second.users.remove('u1');
   expect(second.users.ids()).toEqual(['u2']);
   await second.close();
+});
+
+async function saveRows(name, rows) {
+  const saving = persist(createStore(notes, { initial: { notes: rows } }), { name });
+  await saving.ready;
+  await saving.dispose();
+}
+
+test('rows that keyfold/persist loads after binding enter the document, and yield to newer work', async () => {
+  await saveRows('rows', [{ id: 1, text: 'stale' }, { id: 2 }]);
+  const [other, a] = [replica(), replica()];
+  other.notes.add({ id: 1, text: 'new' });
+  const saving = persist(a.store, { name: 'rows' });
+  await saving.ready;
+  sync(a, other);
+  expect([other.notes.toArray(), a.errors]).toEqual([[{ id: 1, text: 'new' }, { id: 2 }], []]);
+  await saving.dispose();
+});
+
+test('rows that would overwrite the document stop the sync instead', async () => {
+  await saveRows('stale', [{ id: 1, text: 'stale' }]);
+  const a = replica(notes, { initial: { notes: [{ id: 1, text: 'new' }, { id: 2 }] } });
+  const sent = updatesOf(a);
+  const saving = persist(a.store, { name: 'stale' });
+  await saving.ready;
+  expect([sent, a.errors]).toMatchObject([[], [{ code: 'misuse' }]]);
+  await saving.dispose();
 });

@@ -1,7 +1,7 @@
 // From the store to the document: what a commit, or a store's first contents, should write to one table.
 import { KeyfoldError, type Change, type Commit, type Key, type Slice } from 'keyfold';
 import type { UnknownEntity, UnknownTables } from 'keyfold/extend';
-import { describeCause, describeKey } from '../../conflicts/src/describe.js';
+import { describeCause, describeKey } from '../../conflicts/src/index.js';
 import { assignPositions } from './placement.js';
 import { positionsBetween } from './positions.js';
 import { addition, editing, moving, removal, seeding, type Revision } from './revisions.js';
@@ -29,6 +29,21 @@ export function seedsFor(table: SharedTable, stored: Slice<UnknownEntity>): Revi
       throw unsendable(table, id, cause, 'Nothing was bound.');
     }
   });
+}
+
+/**
+ * The reason not to send a commit that brings rows from disk. They may be older than the document, so they are
+ * taken as seeds or not at all: sent as edits and removals, they would undo newer work on every device.
+ */
+export function refusalOfRows(table: SharedTable, changes: readonly AnyChange[]): KeyfoldError | undefined {
+  const change = changes.find(({ id, before }) => before || table.entity(id).merged);
+  if (!change) return undefined;
+  return new KeyfoldError(
+    'misuse',
+    `keyfold/persist changed ${describeKey(change.id)} in ${table.name}, which the shared document has, so ` +
+      'nothing was sent and syncing has stopped. Save the Y.Doc instead of the store, with y-indexeddb for one.',
+    { table: table.name, ids: [change.id] },
+  );
 }
 
 /**
@@ -61,7 +76,8 @@ export function sendChanges(
     // Loading an evicted entity again is no reason to move it on every device.
     if (commit.origin === 'cache' && !change.before) placed.delete(entity);
     try {
-      const revision = revisionFor(entity, change, clientId);
+      const revision =
+        commit.origin === 'persist' ? seeding(entity, change.after!) : revisionFor(entity, change, clientId);
       entity.isUnsent = false;
       if (revision) table.apply(revision);
     } catch (cause) {

@@ -1,4 +1,5 @@
 import type { Key, Slice } from 'keyfold';
+import type { UnknownEntity } from 'keyfold/extend';
 import { positionsBetween, type Position } from './positions.js';
 
 /** The most parts that a position is given before its neighbours are spread out to make room. */
@@ -15,7 +16,11 @@ export interface Positions {
  * `table`. O(log n) for each. Other entities keep theirs unless there is no room, which takes two neighbours
  * with one position, or about a hundred inserts that each land between the previous two.
  */
-export function assignPositions(table: Slice<unknown>, ids: readonly Key[], positions: Positions): void {
+export function assignPositions(
+  table: Slice<UnknownEntity>,
+  ids: readonly Key[],
+  positions: Positions,
+): void {
   const unplaced = new Set(ids.map((id) => table.indexOf(id)).sort((a, b) => a - b));
 
   function positionAt(place: number): Position | undefined {

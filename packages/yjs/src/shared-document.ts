@@ -2,7 +2,7 @@ import type { Change, Commit, Key, KeyfoldError, Snapshot } from 'keyfold';
 import type { UnknownTables } from 'keyfold/extend';
 import type { Doc, Map as YMap, YMapEvent } from 'yjs';
 import type { Entry, Source, Touched } from '../../conflicts/src/index.js';
-import { seedsFor, sendChanges } from './outgoing.js';
+import { refusalOfRows, seedsFor, sendChanges } from './outgoing.js';
 import { removal } from './revisions.js';
 import { SharedTable } from './shared-table.js';
 import { markVersion, refusalOf, VERSIONS_MAP } from './version.js';
@@ -11,7 +11,7 @@ import { markVersion, refusalOf, VERSIONS_MAP } from './version.js';
 export interface DocumentEvents {
   /** A run of Yjs transactions has ended, so `takeTouched` may have news. */
   onSettled(): void;
-  /** Newer code has written to the document. */
+  /** Going on would damage the document, so the binding must end. */
   onRefused(error: KeyfoldError): void;
   onError(error: KeyfoldError): void;
 }
@@ -25,6 +25,8 @@ export class SharedDocument implements Source {
   readonly #tables: ReadonlyMap<string, SharedTable>;
   readonly #yjsOrigin: unknown;
   readonly #events: DocumentEvents;
+  /** Commits that were queued when the binding ended still come to `write`, and after a refusal must not be sent. */
+  #hasRefused = false;
 
   /** Reads the whole document, or throws if its layout is too new. O(its records). */
   constructor(doc: Doc, tableNames: Iterable<string>, yjsOrigin: unknown, events: DocumentEvents) {
@@ -45,7 +47,7 @@ export class SharedDocument implements Source {
     stops.push(
       observeMap(this.#versions, () => {
         const refusal = refusalOf(this.#versions);
-        if (refusal) this.#events.onRefused(refusal);
+        if (refusal) this.#refuse(refusal);
       }),
     );
     // This follows the observers of every map, so that an update to several tables becomes one commit.
@@ -86,11 +88,18 @@ export class SharedDocument implements Source {
   }
 
   write(commit: Commit<UnknownTables>, changes: readonly Change<UnknownTables>[]): void {
+    const shares = Array.from(this.#tables.values(), (table) => ({
+      table,
+      own: changes.filter((change) => change.table === table.name),
+    }));
+    for (const { table, own } of commit.origin === 'persist' ? shares : []) {
+      const refusal = refusalOfRows(table, own);
+      if (refusal) this.#refuse(refusal);
+    }
+    if (this.#hasRefused) return;
+
     const errors = this.#transact(() =>
-      [...this.#tables.values()].flatMap((table) => {
-        const own = changes.filter((change) => change.table === table.name);
-        return sendChanges(table, commit, own, this.#doc.clientID);
-      }),
+      shares.flatMap(({ table, own }) => sendChanges(table, commit, own, this.#doc.clientID)),
     );
     for (const error of errors) this.#events.onError(error);
   }
@@ -99,6 +108,12 @@ export class SharedDocument implements Source {
   remove(name: string, id: Key): void {
     const table = this.#tables.get(name)!;
     this.#transact(() => table.apply(removal(table.entity(id))));
+  }
+
+  #refuse(error: KeyfoldError): void {
+    if (this.#hasRefused) return;
+    this.#hasRefused = true;
+    this.#events.onRefused(error);
   }
 
   #transact<Result>(run: () => Result): Result {

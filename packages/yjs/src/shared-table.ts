@@ -1,8 +1,7 @@
 import { KeyfoldError, type Key } from 'keyfold';
 import { compareKeys, hashKey } from 'keyfold/extend';
 import type { Doc, Map as YMap } from 'yjs';
-import { describeCause, describeKey } from '../../conflicts/src/describe.js';
-import type { Entry, Touched } from '../../conflicts/src/index.js';
+import { describeCause, describeKey, type Entry, type Touched } from '../../conflicts/src/index.js';
 import { comparePositions } from './positions.js';
 import { decodeId, decodeRecord } from './records.js';
 import type { Revision } from './revisions.js';
@@ -67,10 +66,13 @@ export class SharedTable {
 
   /** The ids whose records changed since the last call. */
   takeTouched(): Touched[] {
-    const touched = Array.from(this.#touched, ({ id, hasMoved }) => ({
+    const touched = Array.from(this.#touched, (entity) => ({
       table: this.name,
-      id,
-      moved: hasMoved,
+      id: entity.id,
+      // The store may take this up later, after the document has changed again.
+      get moved() {
+        return entity.hasMoved;
+      },
     }));
     this.#touched.clear();
     return touched;
