@@ -17,7 +17,8 @@ export async function startExplorer() {
     root: fileURLToPath(new URL('../../apps/demo', import.meta.url)),
     cacheDir,
     logLevel: 'warn',
-    server: { port: 0, watch: null },
+    // A file saved during a test must not reload its page.
+    server: { port: 0, watch: { ignored: () => true } },
   });
   await server.listen();
   return {
