@@ -10,7 +10,9 @@ function study(text) {
     columns,
     plan: suggestPlan(reading, columns),
     problems: (id, unique = []) =>
-      problemsWith({ id, indexes: new Map(unique.map((name) => [name, 'unique'])) }, reading, columns),
+      problemsWith({ id, indexes: new Map(unique.map((name) => [name, 'unique'])) }, reading, columns).map(
+        ({ message }) => message,
+      ),
   };
 }
 

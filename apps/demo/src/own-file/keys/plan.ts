@@ -53,13 +53,26 @@ function findUniquePair({ rows }: Contents, columns: readonly Column[]): string[
   return [];
 }
 
-/** Every reason why a store would refuse these rows under this plan, naming the lines at fault. */
-export function problemsWith(plan: Plan, contents: Contents, columns: readonly Column[]): string[] {
-  const [only] = plan.id.length === 1 ? columns.filter(({ name }) => name === plan.id[0]) : [];
-  const isIdKnownGood = plan.id.length === 0 || (only !== undefined && couldBeId(only));
-  const repeating = columns.filter(({ name, isUnique }) => !isUnique && plan.indexes.get(name) === 'unique');
+/** A reason why a store would refuse the rows. */
+export interface Problem {
+  /** The column whose index is at fault, if the fault is an index's. */
+  readonly column?: string;
+  /** It names the lines concerned. */
+  readonly message: string;
+}
+
+/** Every problem with a plan. What the analysis of the columns has cleared is not looked at again. */
+export function problemsWith(
+  { id, indexes }: Plan,
+  contents: Contents,
+  columns: readonly Column[],
+): Problem[] {
+  const isIdSound =
+    id.length === 0 ||
+    (id.length === 1 && columns.some((column) => column.name === id[0] && couldBeId(column)));
+  const repeating = columns.filter(({ name, isUnique }) => !isUnique && indexes.get(name) === 'unique');
   return [
-    isIdKnownGood ? undefined : problemWithId(contents, plan.id),
-    ...repeating.map(({ name }) => problemWithUnique(contents, name)),
-  ].filter((problem) => problem !== undefined);
+    { message: isIdSound ? undefined : problemWithId(contents, id) },
+    ...repeating.map(({ name }) => ({ column: name, message: problemWithUnique(contents, name) })),
+  ].filter((problem): problem is Problem => problem.message !== undefined);
 }

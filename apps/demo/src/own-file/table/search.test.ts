@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { open } from '../testing/open.js';
-import { rowsOf, search } from './search.js';
+import { joinable, rowsOf, search } from './search.js';
 
 const PEOPLE = JSON.stringify([
   { id: 1, name: 'Ada', age: 36, born: '1815-12-10', tags: ['maths', 'music'], active: true },
@@ -28,6 +28,15 @@ test.each([
   ['nobody', [], []],
 ])('%j finds its rows, each once, and says by which keys', (query, ids, by) => {
   expect(find(query)).toEqual({ ids, by });
+});
+
+test('a huge hit is not joined to others, but is shown if it is the only one', () => {
+  const { table, layout } = open(
+    `id,day\n${Array.from({ length: 21_000 }, (_, id) => `${id},2024-01-01`).join('\n')}`,
+  );
+  const shown = (query) => joinable(search(table, layout, query)).map(({ rows }) => rows.size);
+  expect(shown('2024')).toEqual([1]);
+  expect(shown('2024-01')).toEqual([21_000]);
 });
 
 test('an id of two parts is typed with a comma', () => {

@@ -26,6 +26,19 @@ export function search(table: RowTable, layout: Layout, query: string): Hit[] {
   return hits.filter(({ rows }) => rows.size > 0);
 }
 
+/** Joining hits costs as much as they hold, which on a large file would stall typing. */
+const MOST_JOINED = 20_000;
+
+/** The first hit, and as many of the others as can be joined to it quickly. */
+export function joinable(hits: readonly Hit[]): Hit[] {
+  let total = 0;
+  return hits.filter(({ rows }, position) => {
+    if (position > 0 && total + rows.size > MOST_JOINED) return false;
+    total += rows.size;
+    return true;
+  });
+}
+
 /** The rows of all the hits, each once. */
 export function rowsOf(table: RowTable, hits: readonly Hit[]): Rows {
   return hits.length === 0 ? table.slice(0, 0) : hits.map(({ rows }) => rows).reduce((a, b) => a.union(b));
@@ -68,7 +81,11 @@ function findByIndex(table: RowTable, { column }: IndexLayout, text: string): Ro
     // `..2024` takes in every date that begins with 2024.
     return index.range({ gte: from, lte: `${to}\uffff` });
   }
-  const exact = index.anyOf(keysSpelt(text).slice(1));
   const begun = index.startsWith(text);
+  const [, key] = keysSpelt(text);
+  if (key === undefined) return begun;
+  // A range is a slice for either kind of index, and unlike `anyOf` it is not worked out row by row.
+  const exact = index.range({ gte: key, lte: key });
+  if (begun.size === 0) return exact;
   return exact.size === 0 ? begun : exact.union(begun);
 }

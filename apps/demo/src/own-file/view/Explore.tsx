@@ -6,6 +6,7 @@ import { ExportButtons } from './ExportButtons.js';
 import { FocusedHeading } from './FocusedHeading.js';
 import type { Loaded } from './Keys.js';
 import { SearchedRows } from './SearchedRows.js';
+import { usePageTheme } from './use-page-theme.js';
 
 interface ExploreProps extends Loaded {
   readonly fileName: string;
@@ -16,6 +17,7 @@ interface ExploreProps extends Loaded {
 export function Explore({ store, layout, fileName, onBack }: ExploreProps): ReactNode {
   const { useSelector } = useMemo(() => createHooks(store), [store]);
   const table = useSelector((state) => state.rows);
+  const theme = usePageTheme();
   const [asLoaded] = useState(store.getState);
 
   function leave(): void {
@@ -38,8 +40,8 @@ export function Explore({ store, layout, fileName, onBack }: ExploreProps): Reac
         <SearchedRows table={table} layout={layout} />
       </section>
       <Definition layout={layout} />
-      <div className="own-file-devtools">
-        <Devtools store={store} placement="inline" />
+      <div className="panel own-file-devtools">
+        <Devtools store={store} placement="inline" theme={theme} />
       </div>
     </div>
   );

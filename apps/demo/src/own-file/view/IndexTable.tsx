@@ -1,17 +1,20 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { formatNumber } from '../../format.js';
 import { canIndex, type Column } from '../keys/columns.js';
-import type { IndexKind, Plan } from '../keys/plan.js';
+import type { IndexKind, Plan, Problem } from '../keys/plan.js';
 import { titleOf } from './cells.js';
 
 interface IndexTableProps {
   readonly columns: readonly Column[];
   readonly indexes: Plan['indexes'];
+  readonly problems: readonly Problem[];
   readonly onChange: (indexes: Plan['indexes']) => void;
 }
 
 /** Shows which columns could be unique keys, and chooses an index for each. */
-export function IndexTable({ columns, indexes, onChange }: IndexTableProps): ReactNode {
+export function IndexTable({ columns, indexes, problems, onChange }: IndexTableProps): ReactNode {
+  const messages = new Map(problems.map(({ column, message }) => [column, message]));
+
   function choose(name: string, kind: IndexKind | ''): void {
     const next = new Map(indexes);
     if (kind) next.set(name, kind);
@@ -30,28 +33,40 @@ export function IndexTable({ columns, indexes, onChange }: IndexTableProps): Rea
       </thead>
       <tbody>
         {columns.map((column) => (
-          <tr key={column.name}>
-            <th scope="row">
-              {titleOf(column.name)} <small>{column.kind}</small>
-            </th>
-            <td>
-              {canIndex(column) && column.isUnique && <span className="badge">unique</span>}{' '}
-              <span className="muted">{describeValues(column)}</span>
-            </td>
-            <td>
-              {canIndex(column) && (
-                <select
-                  aria-label={`Index on ${titleOf(column.name)}`}
-                  value={indexes.get(column.name) ?? ''}
-                  onChange={({ target }) => choose(column.name, target.value as IndexKind | '')}
-                >
-                  <option value="">None</option>
-                  <option value="index">Plain</option>
-                  <option value="unique">Unique</option>
-                </select>
-              )}
-            </td>
-          </tr>
+          <Fragment key={column.name}>
+            <tr>
+              <th scope="row">
+                {titleOf(column.name)} <small>{column.kind}</small>
+              </th>
+              <td>
+                {canIndex(column) && column.isUnique && <span className="badge">unique</span>}{' '}
+                <span className="muted">{describeValues(column)}</span>
+              </td>
+              <td>
+                {canIndex(column) && (
+                  <select
+                    aria-label={`Index on ${titleOf(column.name)}`}
+                    aria-invalid={messages.has(column.name)}
+                    value={indexes.get(column.name) ?? ''}
+                    onChange={({ target }) => choose(column.name, target.value as IndexKind | '')}
+                  >
+                    <option value="">None</option>
+                    <option value="index">Plain</option>
+                    <option value="unique">Unique</option>
+                  </select>
+                )}
+              </td>
+            </tr>
+            {messages.has(column.name) && (
+              <tr>
+                <td colSpan={3}>
+                  <p className="alert error" role="alert">
+                    {messages.get(column.name)}
+                  </p>
+                </td>
+              </tr>
+            )}
+          </Fragment>
         ))}
       </tbody>
     </table>

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { formatNumber } from '../../format.js';
-import type { Plan } from '../keys/plan.js';
+import type { Plan, Problem } from '../keys/plan.js';
 import { count } from '../reader/index.js';
 import { type Layout, layOut } from '../table/layout.js';
 import type { RowStore } from '../table/store.js';
@@ -28,19 +28,20 @@ interface KeysProps {
 export function Keys({ preview, worker, onLoad }: KeysProps): ReactNode {
   const { columns, size } = preview;
   const [plan, setPlan] = useState(preview.suggestion);
-  const [verdict, setVerdict] = useState<{ plan: Plan; worker: FileWorker; problems: readonly string[] }>();
+  const [verdict, setVerdict] = useState<{ plan: Plan; worker: FileWorker; problems: readonly Problem[] }>();
   const [isWanted, setWanted] = useState(false);
   const [progress, setProgress] = useState(0);
   const problems = verdict?.plan === plan && verdict.worker === worker ? verdict.problems : undefined;
   const isValid = problems?.length === 0;
   const isInvalid = problems !== undefined && !isValid;
+  const general = problems?.find(({ column }) => column === undefined);
   if (isWanted && isInvalid) setWanted(false);
 
   // The worker answers in order, so the last verdict to arrive is that of the latest plan.
   useEffect(() => {
     void worker
       ?.call('problemsWith', plan)
-      .catch((error: unknown) => [messageOf(error)])
+      .catch((error: unknown) => [{ message: messageOf(error) }])
       .then((found) => setVerdict({ plan, worker, problems: found }));
   }, [plan, worker]);
 
@@ -54,7 +55,7 @@ export function Keys({ preview, worker, onLoad }: KeysProps): ReactNode {
         onLoad({ store, layout });
       },
       (error: unknown) => {
-        if (!loading.signal.aborted) setVerdict({ plan, worker, problems: [messageOf(error)] });
+        if (!loading.signal.aborted) setVerdict({ plan, worker, problems: [{ message: messageOf(error) }] });
       },
     );
     return () => loading.abort();
@@ -72,17 +73,18 @@ export function Keys({ preview, worker, onLoad }: KeysProps): ReactNode {
       </div>
       <div className="panel-body stack">
         <IdFields columns={columns} id={plan.id} onChange={(id) => setPlan({ ...plan, id })} />
+        {general && (
+          <p className="alert error" role="alert">
+            {general.message}
+          </p>
+        )}
         <IndexTable
           columns={columns}
           indexes={plan.indexes}
+          problems={problems ?? []}
           onChange={(indexes) => setPlan({ ...plan, indexes })}
         />
         <div className="own-file-submit">
-          {problems?.map((problem) => (
-            <p key={problem} className="alert error" role="alert">
-              {problem}
-            </p>
-          ))}
           <button
             type="button"
             className={isWanted ? undefined : 'primary'}
@@ -91,6 +93,7 @@ export function Keys({ preview, worker, onLoad }: KeysProps): ReactNode {
           >
             {isWanted ? 'Cancel' : `Explore ${count(size, 'row')}`}
           </button>
+          {isInvalid && <span className="muted">These keys do not fit the file, as noted above.</span>}
           {isWanted && (
             <>
               <progress aria-label="Loading the store" value={progress} max={size} />

@@ -1,8 +1,8 @@
-import { type ReactNode, useDeferredValue, useId, useMemo, useState } from 'react';
+import { type ReactNode, useDeferredValue, useId, useMemo, useRef, useState } from 'react';
 import { formatNumber } from '../../format.js';
 import { count, quote } from '../reader/index.js';
 import type { Layout } from '../table/layout.js';
-import { type Hit, rowsOf, search } from '../table/search.js';
+import { type Hit, joinable, rowsOf, search } from '../table/search.js';
 import type { RowTable } from '../table/store.js';
 import { titleOf } from './cells.js';
 import { VirtualTable } from './VirtualTable.js';
@@ -12,16 +12,23 @@ const ANY_KEY = 'any';
 /** A search box over the id and every index, and the rows that it finds. */
 export function SearchedRows({ table, layout }: { table: RowTable; layout: Layout }): ReactNode {
   const hintId = useId();
+  const scopeMenu = useRef<HTMLSelectElement>(null);
   const [typed, setTyped] = useState('');
   const [scope, setScope] = useState(ANY_KEY);
   const query = useDeferredValue(typed).trim();
-  const { hits, rows } = useMemo(() => {
-    if (query === '') return { hits: undefined, rows: table };
+  const { hits, shown, rows } = useMemo(() => {
+    if (query === '') return { hits: undefined, shown: [], rows: table };
     const found = search(table, layout, query).filter(({ index }) =>
       [ANY_KEY, scopeOf(index)].includes(scope),
     );
-    return { hits: found, rows: rowsOf(table, found) };
+    const joined = joinable(found);
+    return { hits: found, shown: joined, rows: rowsOf(table, joined) };
   }, [table, layout, query, scope]);
+
+  function showOnly({ index }: Hit): void {
+    setScope(scopeOf(index));
+    scopeMenu.current?.focus();
+  }
 
   return (
     <div className="panel-body stack">
@@ -37,7 +44,7 @@ export function SearchedRows({ table, layout }: { table: RowTable; layout: Layou
         </label>
         <label className="field">
           By
-          <select value={scope} onChange={({ target }) => setScope(target.value)}>
+          <select ref={scopeMenu} value={scope} onChange={({ target }) => setScope(target.value)}>
             <option value={ANY_KEY}>Any key</option>
             <option value={scopeOf(undefined)}>The id</option>
             {layout.indexes.map(({ column: { name } }) => (
@@ -54,11 +61,17 @@ export function SearchedRows({ table, layout }: { table: RowTable; layout: Layou
       </div>
       <p className="row" role="status">
         {count(rows.size, 'row')}
-        {hits?.map((hit) => (
-          <span key={scopeOf(hit.index)} className="badge">
-            {describe(hit)}
-          </span>
-        ))}
+        {hits?.map((hit) =>
+          shown.includes(hit) ? (
+            <span key={scopeOf(hit.index)} className="badge">
+              {describe(hit)}
+            </span>
+          ) : (
+            <button key={scopeOf(hit.index)} type="button" onClick={() => showOnly(hit)}>
+              Show {describe(hit)}
+            </button>
+          ),
+        )}
       </p>
       {rows.size > 0 ? (
         <VirtualTable key={`${scope} ${query}`} rows={rows} table={table} columns={layout.columns} />

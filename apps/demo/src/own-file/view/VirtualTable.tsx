@@ -37,7 +37,7 @@ export function VirtualTable({ rows, table, columns }: VirtualTableProps): React
       role="region"
       aria-label="Rows in the store"
       tabIndex={0}
-      // The extra room is for a horizontal scroll bar.
+      // The extra room takes a horizontal scroll bar, or else half of the next row.
       style={{ maxHeight: height + ROW_HEIGHT / 2 + 2 }}
       onScroll={({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) =>
         setFraction(Math.min(1, Math.max(0, scrollTop / (scrollHeight - clientHeight || 1))))
@@ -66,7 +66,7 @@ export function VirtualTable({ rows, table, columns }: VirtualTableProps): React
             </tr>
           </thead>
           <tbody>
-            {[...rows.slice(first, first + shown)].map((row, at) => (
+            {[...rows.slice(first, first + shown + 1)].map((row, at) => (
               <tr key={at} aria-rowindex={first + at + 2} style={{ height: ROW_HEIGHT }}>
                 <th scope="row" className="own-file-line number">
                   {formatNumber(first + at + 1)}

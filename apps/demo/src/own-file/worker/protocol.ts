@@ -1,5 +1,5 @@
 import type { Column } from '../keys/columns.js';
-import type { Plan } from '../keys/plan.js';
+import type { Plan, Problem } from '../keys/plan.js';
 import type { Answers, Choice, Reading, Row } from '../reader/index.js';
 
 /** A reading cut down to its first rows, with what the whole of it showed. */
@@ -17,7 +17,7 @@ export type Outcome =
 /** What the worker does for the page. The rows stay with it until they are asked for. */
 export interface Methods {
   read(file: File, answers: Answers): Promise<Outcome>;
-  problemsWith(plan: Plan): string[];
+  problemsWith(plan: Plan): Problem[];
   rows(start: number, end: number): readonly Row[];
 }
 
