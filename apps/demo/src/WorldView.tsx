@@ -27,7 +27,7 @@ export function WorldView({ session, scope, city, theme }: WorldViewProps): Reac
           <Browser scope={scope} city={city} theme={theme} />
           <SavedPlaces />
         </div>
-        <div className="world-devtools">
+        <div className="panel world-devtools">
           <Devtools store={session.world} placement="inline" theme={theme} />
         </div>
       </div>

@@ -59,10 +59,10 @@ function Population({ city }: { city: City }): ReactNode {
       <button
         ref={button}
         className="quiet"
+        title="Edit the population"
         aria-label={`${formatNumber(city.population)}. Edit the population of ${city.name}`}
         onClick={() => setDraft({ from: city.population })}
       >
-        <Icon name="edit" />
         {formatNumber(city.population)}
       </button>
     );

@@ -23,11 +23,12 @@ export function CityTable({ scope, city }: { scope: Scope; city: number | undefi
   const lastPage = Math.max(0, Math.ceil(size / PAGE_SIZE) - 1);
   const page = Math.min(wanted.page, lastPage);
   const start = page * PAGE_SIZE;
-  const ids = useSelector((world) =>
-    citiesIn(world, scope)
-      .slice(start, start + PAGE_SIZE)
-      .ids(),
-  );
+  // The rows keep still while a population is being typed, or the stream could move that one off the page.
+  const [pinned, setPinned] = useState<readonly number[]>();
+  const ids = useSelector((world) => {
+    const cities = citiesIn(world, scope);
+    return pinned?.every((id) => cities.has(id)) ? pinned : cities.slice(start, start + PAGE_SIZE).ids();
+  });
   const turnTo = (next: number) => (): void => setWanted({ city, page: next });
 
   return (
@@ -84,7 +85,11 @@ export function CityTable({ scope, city }: { scope: Scope; city: number | undefi
             </tr>
           </thead>
           {/* CSS numbers the rows, so that a row which only moves has no need to render. */}
-          <tbody style={{ counterReset: `rank ${start}` }}>
+          <tbody
+            style={{ counterReset: `rank ${start}` }}
+            onFocus={({ target }) => setPinned(target.closest('form') ? ids : undefined)}
+            onBlur={() => setPinned(undefined)}
+          >
             {ids.map((id) => (
               <CityRow key={id} id={id} scope={scope} isOpen={id === city} />
             ))}

@@ -107,9 +107,11 @@ const Place = memo(function Place({ name, country, region, isCurrent, isTabStop 
   const scope: Scope =
     region === undefined ? { kind: 'country', country } : { kind: 'region', country, region };
   // The selector rounds, so a change too small to show renders nothing.
-  const [count, people] = useSelector((world) => {
-    const stats = citiesIn(world, scope).stats('population');
-    return [stats.count, formatShort(stats.sum)] as const;
+  const { count, people, largest } = useSelector((world) => {
+    const cities = citiesIn(world, scope);
+    const { count, sum } = cities.stats('population');
+    // A region has only a code, so its largest city helps to place it.
+    return { count, people: formatShort(sum), largest: region && cities.at(0)?.name };
   });
 
   const link = useRef<HTMLAnchorElement>(null);
@@ -130,8 +132,10 @@ const Place = memo(function Place({ name, country, region, isCurrent, isTabStop 
         aria-current={isCurrent || undefined}
         tabIndex={isTabStop ? 0 : -1}
       >
-        <span title={name}>{name}</span> <span className="number muted">{formatNumber(count)}</span>{' '}
-        <span className="number">{people}</span>
+        <span title={largest || name}>
+          {name} <span className="muted">{largest}</span>
+        </span>{' '}
+        <span className="number muted">{formatNumber(count)}</span> <span className="number">{people}</span>
       </a>
     </li>
   );

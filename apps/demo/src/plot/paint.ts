@@ -64,15 +64,19 @@ export function paintBackdrop(canvas: HTMLCanvasElement, view: Projection, citie
     context.fillRect(Math.round(x), Math.round(y), width, height);
     context.globalAlpha = 1;
   }
+  function label(text: string, x: number, y: number): void {
+    context.clearRect(x - 2, y - 10, context.measureText(text).width + 4, 13);
+    context.fillText(text, x, y);
+  }
   for (const longitude of ticksBetween(west, east, view.width / 80)) {
     const x = view.x(longitude);
     rule(x, 0, 1, view.height);
-    if (x < view.width - 44) context.fillText(formatLongitude(longitude), x + 4, view.height - 6);
+    if (x < view.width - 44) label(formatLongitude(longitude), x + 4, view.height - 6);
   }
   for (const latitude of ticksBetween(south, north, view.height / 50)) {
     const y = view.y(latitude);
     rule(0, y, view.width, 1);
-    if (y > 16 && y < view.height - 20) context.fillText(formatLatitude(latitude), 6, y - 4);
+    if (y > 16 && y < view.height - 20) label(formatLatitude(latitude), 6, y - 4);
   }
 }
 

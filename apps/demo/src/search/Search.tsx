@@ -2,7 +2,7 @@ import { memo, useMemo, useRef, useState } from 'react';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { useFlash } from '../shell/flash.js';
 import { Icon } from '../shell/Icon.js';
-import { useShortcuts } from '../shell/keyboard.js';
+import { rescueFocus, useShortcuts } from '../shell/keyboard.js';
 import { useSelector } from '../world/hooks.js';
 import { AnswerGroup } from './AnswerGroup.js';
 import { questionsFor } from './questions.js';
@@ -46,6 +46,7 @@ export const Search = memo(function Search(): ReactNode {
     setText('');
     // On a phone this puts the keyboard away, and the focus then moves on to what was chosen.
     input.current?.blur();
+    rescueFocus();
   }
 
   return (

@@ -38,8 +38,8 @@ export function LoadingPanel({ loading }: { loading: Exclude<Loading, { status: 
       />
       <p className="muted number">{describe(progress)}</p>
       <p className="muted">
-        Every city of a thousand people or more goes into one store, in this tab. You can also{' '}
-        <a href="#view=file">explore a file of yours</a>.
+        They all go into one store, in this tab. You can also <a href="#view=file">explore a file of yours</a>
+        .
       </p>
     </div>
   );

@@ -59,7 +59,7 @@ const cities = table(citySchema)
   .index('population', { sorted: true, measures: ['population'] });
 
 /** The explorer's tables. */
-export const worldTables = { countries, cities };
+export const worldTables = { cities, countries };
 
 /** The types of the explorer's tables. */
 export type WorldTables = typeof worldTables;
