@@ -27,7 +27,10 @@ const OPTION_RULES: Readonly<Record<Exclude<keyof IndexOptions, 'key'>, Rule>> =
   collator: ['an Intl.Collator', (value) => typeof (value as Intl.Collator | null)?.compare === 'function'],
   measures: ['a list of fields', isTextList],
   references: ['the name of a table', isText],
-  onDelete: ['"restrict", "cascade" or "unset"', (value) => /^(restrict|cascade|unset)$/.test(String(value))],
+  onDelete: [
+    '"restrict", "cascade" or "unset"',
+    (value) => ['restrict', 'cascade', 'unset'].includes(value as string),
+  ],
 };
 
 /** The options with `key` filled in, copied so that the caller cannot change them later. */

@@ -9,20 +9,21 @@ import { EVERYTHING, MEMBERSHIP, type Reader } from './reader.js';
 import { TableRun } from './runs.js';
 import { allSlots } from './sequence.js';
 import { TableView } from './table-view.js';
-import type { Table } from './types.js';
 
-type IndexNames<Definition extends AnyTable> = readonly (keyof IndexesOf<Definition> & string)[];
-type Group<Definition extends AnyTable> = readonly Immutable<EntityOf<Definition>>[];
+/** A table of a snapshot, a transaction or a store, as opposed to its definition. */
+type ReadableTable = AnyTable & { readonly size: number };
+type IndexNames<T extends AnyTable> = readonly (keyof IndexesOf<T> & string)[];
+type Group<T extends AnyTable> = readonly Immutable<EntityOf<T>>[];
 
 /**
  * An entity and all those joined to it by any chain of shared keys, in table order. Null and `''` link
  * nothing, and an unknown id gives an empty array. O(g log g) for a group of g.
  */
-export function linkedTo<Definition extends AnyTable>(
-  table: Table<Definition>,
-  id: IdOf<Definition> | null | undefined,
-  indexNames: IndexNames<Definition>,
-): Group<Definition> {
+export function linkedTo<T extends ReadableTable>(
+  table: T,
+  id: IdOf<T> | null | undefined,
+  indexNames: IndexNames<T>,
+): Group<T> {
   const source = TableView.sourceOf(table);
   const { spec, reader } = source;
   const data = source.peek();
@@ -34,14 +35,14 @@ export function linkedTo<Definition extends AnyTable>(
 
   const slots = walk.groupOf(start).sort((a, b) => data.order.labelOf(a) - data.order.labelOf(b));
   if (reader) for (const slot of slots) reader.readKey(spec, data.rows.keyAt(slot), EVERYTHING);
-  return frozenList(slots.map((slot) => data.entityAt(slot))) as Group<Definition>;
+  return frozenList(slots.map((slot) => data.entityAt(slot))) as Group<T>;
 }
 
 /** Splits a table into the groups of `linkedTo`, groups of one included, all in table order. O(n). */
-export function groupByAnyKey<Definition extends AnyTable>(
-  table: Table<Definition>,
-  indexNames: IndexNames<Definition>,
-): readonly Group<Definition>[] {
+export function groupByAnyKey<T extends ReadableTable>(
+  table: T,
+  indexNames: IndexNames<T>,
+): readonly Group<T>[] {
   const source = TableView.sourceOf(table);
   const data = source.peek();
   const walk = new LinkWalk(data, indexNames, undefined);
@@ -57,7 +58,7 @@ export function groupByAnyKey<Definition extends AnyTable>(
     }
     groupAt.get(slot)!.push(data.entityAt(slot));
   }
-  return frozenList(groups.map(frozenList)) as readonly Group<Definition>[];
+  return frozenList(groups.map(frozenList)) as readonly Group<T>[];
 }
 
 /** A breadth-first walk along shared keys. Following each key only once is what keeps it linear. */

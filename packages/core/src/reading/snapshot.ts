@@ -5,7 +5,7 @@ import { misuse, show } from '../errors.js';
 import { State } from '../tables/state.js';
 import type { TableData } from '../tables/table-data.js';
 import { isPlainObject, setField } from '../values/kinds.js';
-import type { Reader } from './reader.js';
+import { READ_ALL, type Reader } from './reader.js';
 import { FixedSource, TableView, viewOf } from './table-view.js';
 import type { Plain, Snapshot } from './types.js';
 
@@ -37,7 +37,10 @@ export function trackingSnapshot(state: State, reader: Reader): AnySnapshot {
 
 /** The data of each table in a snapshot, by name. */
 export function tablesIn(snapshot: unknown): Map<string, TableData> {
-  return new Map(viewsIn(snapshot).map(([name, view]) => [name, TableView.sourceOf(view).take()]));
+  const views = viewsIn(snapshot);
+  // What is done with the data goes untracked, so a selector that hands it over has read it all.
+  for (const [, view] of views) view[READ_ALL]();
+  return new Map(views.map(([name, view]) => [name, TableView.sourceOf(view).take()]));
 }
 
 /** The state behind a snapshot. */

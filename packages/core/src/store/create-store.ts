@@ -1,5 +1,5 @@
 import type { Tables, UnknownTables } from '../definitions/types.js';
-import { expectFunction, expectOptions } from '../errors.js';
+import { expectFunction, expectOptions, misuse, show } from '../errors.js';
 import { byTableName, snapshotOf, stateOf } from '../reading/snapshot.js';
 import type { State } from '../tables/state.js';
 import { applyPatches } from '../transactions/apply-patches.js';
@@ -46,7 +46,11 @@ function storeOver(engine: Engine, reducers: object): AnyStore {
 
     // A selector that reaches for the store, not its argument, gets the same tracked state either way.
     getState: () => (watchers.running?.snapshot ?? snapshotOf(layers.visible)) as never,
-    getConfirmedState: () => snapshotOf(layers.confirmed) as never,
+    getConfirmedState() {
+      if (watchers.running)
+        throw misuse('A selector cannot follow the confirmed state. Subscribe with { confirmed: true }.');
+      return snapshotOf(layers.confirmed) as never;
+    },
 
     transact(run, options) {
       expectOptions(options, TRANSACTION_OPTIONS, 'transact()');
@@ -91,6 +95,8 @@ function adopt({ layers, watchers }: Engine, snapshot: unknown): State {
 }
 
 function bindReducers(engine: Engine, reducers: object): object {
+  if (typeof reducers !== 'object')
+    throw misuse(`reducers must be an object of functions, not ${show(reducers)}.`);
   const actions = Object.entries(reducers).map(
     ([label, reducer]: [string, (...args: unknown[]) => unknown]) => {
       expectFunction(reducer, `The reducer "${label}"`);

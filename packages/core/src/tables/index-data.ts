@@ -51,12 +51,13 @@ export class IndexData {
           return keys;
         },
         compareSlots: compareEntities && ((a, b) => compareEntities(entities[a]!, entities[b]!)),
-        onShared: spec.unique ? (key, holder) => contests.push([key, holder]) : undefined,
+        onShared: spec.unique ? (key, slot) => contests.push([key, slot]) : undefined,
       },
       spec.compare,
     );
     const index = new IndexData(spec, postings, filed, owner);
-    for (const [key, holder] of contests) index.#setContest(key, holder);
+    for (const [key, slot] of contests)
+      index.#setContest(key, Math.min(slot, index.contests?.get(key) ?? slot));
     return index;
   }
 

@@ -44,6 +44,6 @@ export interface BulkInput {
   keysAt(slot: number): readonly Key[];
   /** The order within one key, or `undefined` for table order. */
   readonly compareSlots: ((a: number, b: number) => number) | undefined;
-  /** Told of each key that has several slots, at least once. */
-  readonly onShared: ((key: Key, firstSlot: number) => void) | undefined;
+  /** Told of each key that has several slots, perhaps often, and at least once with the first of them. */
+  readonly onShared: ((key: Key, slot: number) => void) | undefined;
 }

@@ -21,9 +21,9 @@ export class SortedPostings implements Postings {
     for (let slot = 0; slot < slotCount; slot++) for (const key of keysAt(slot)) entries.push({ key, slot });
     // The sort is stable, so ties stay in table order.
     entries.sort((a, b) => compare(a.key, b.key) || (compareSlots?.(a.slot, b.slot) ?? 0));
-    for (let place = entries.length - 1; onShared && place > 0; place--) {
+    for (let place = 1; onShared && place < entries.length; place++) {
       const { key, slot } = entries[place - 1]!;
-      if (sameKey(key, entries[place]!.key)) onShared(key, slot);
+      if (sameKey(key, entries[place]!.key)) onShared(key, Math.min(slot, entries[place]!.slot));
     }
     return new SortedPostings(buildTree(entries), compare);
   }

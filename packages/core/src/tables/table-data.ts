@@ -59,6 +59,10 @@ export class TableData {
     return this.indexes[index]!.keysAt(slot, this.entityAt(slot));
   }
 
+  filingAt(slot: number): (readonly Key[])[] {
+    return this.indexes.map((_, index) => this.keysAt(index, slot));
+  }
+
   /** Seeks a slot among those under one key, supposing it held `entity`: by `orderBy`, then table order. */
   probeFor(index: number, slot: number, entity = this.entityAt(slot)): Probe<number> {
     const byTableOrder = this.order.probeFor(slot);
@@ -107,7 +111,7 @@ export class TableData {
 
   /** Ties within a key follow table order, so a moved slot takes a new place in every index too. */
   move(slot: number, position: number): void {
-    const filing = this.indexes.map((_, index) => this.keysAt(index, slot));
+    const filing = this.filingAt(slot);
     filing.forEach((keys, index) => this.#editIndex(index).withdraw(keys, this.probeFor(index, slot)));
     this.order = this.order.remove(slot, this.#owner).insert(slot, position, this.#owner);
     filing.forEach((keys, index) => this.#editIndex(index).enter(slot, keys, this.probeFor(index, slot)));

@@ -1,8 +1,10 @@
 // The writes that build a table at once. Sorting and packing is several times faster than inserting.
+import type { Key } from '../keys/types.js';
 import { viewOf } from '../reading/table-view.js';
 import { rowChanges } from '../tables/row-changes.js';
-import { newRows, TableData } from '../tables/table-data.js';
+import { newRows, TableData, type Rows } from '../tables/table-data.js';
 import { deepEqual } from '../values/equal.js';
+import type { UnknownEntity } from '../values/types.js';
 import type { TableDraft } from './table-draft.js';
 import type { ConflictOptions } from './types.js';
 import { add, set, takenId } from './writes.js';
@@ -22,7 +24,7 @@ export function setAll(
   values: readonly unknown[],
   onRepeat: 'refuse' | 'overwrite' = 'refuse',
 ): void {
-  const { spec, draft, position } = table;
+  const { spec } = table;
   const previous = table.data.rows;
   const rows = newRows();
   for (const value of values) {
@@ -30,8 +32,7 @@ export function setAll(
     const id = spec.idOf(entity);
     const slot = rows.reserve(id);
     if (slot < rows.size && onRepeat === 'refuse') throw takenId(spec, id);
-    const stored = previous.get(id);
-    rows.setAt(slot, stored && deepEqual(stored, entity) ? stored : draft.familiar(position, id, entity));
+    rows.setAt(slot, familiar(table, previous, id, entity));
   }
   table.swap(TableData.build(spec, rows));
 }
@@ -39,10 +40,21 @@ export function setAll(
 /** Makes a table equal to another version of it, which may have come from another definition. */
 export function restoreTable(table: TableDraft, target: TableData): void {
   if (target.spec !== table.spec) return setAll(table, viewOf(target).toArray());
-  const changes = rowChanges(table.data, target);
+  const previous = table.data;
   table.swap(target);
-  // An entity that is merely equal is no change, so it keeps the identity that readers know.
-  for (const { before, after, afterSlot } of changes) {
-    if (before !== after && deepEqual(before, after)) table.replace(afterSlot!, before!);
+  for (const { id, after, afterSlot } of rowChanges(previous, target)) {
+    const known = after && familiar(table, previous.rows, id, after);
+    if (known !== after) table.replace(afterSlot!, known!);
   }
+}
+
+/** An entity that is merely equal is no change, so it keeps the identity that readers know. */
+function familiar(
+  { draft, position }: TableDraft,
+  previous: Rows,
+  id: Key,
+  entity: UnknownEntity,
+): UnknownEntity {
+  const stored = previous.get(id);
+  return stored && deepEqual(stored, entity) ? stored : draft.familiar(position, id, entity);
 }

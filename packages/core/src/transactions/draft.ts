@@ -7,12 +7,21 @@ import type { TableData } from '../tables/table-data.js';
 import { deepEqual } from '../values/equal.js';
 import type { UnknownEntity } from '../values/types.js';
 
+export interface Renaming {
+  readonly kind: 'renamed';
+  readonly table: number;
+  readonly from: Key;
+  readonly to: Key;
+}
+
 /** Something about references to settle when the transaction ends. */
 export type LooseEnd =
   /** An entity that others may refer to was removed. */
   | { readonly kind: 'removed'; readonly table: number; readonly id: Key }
   /** The entity `id` came to refer to `key`, which was not there. */
-  | { readonly kind: 'dangling'; readonly reference: Reference; readonly id: Key; readonly key: Key };
+  | { readonly kind: 'dangling'; readonly reference: Reference; readonly id: Key; readonly key: Key }
+  /** An entity changed its id, so earlier loose ends know it by another. */
+  | Renaming;
 
 /** The state of one transaction. It changes in place the nodes that it has copied, and never its base. */
 export class Draft {

@@ -1,5 +1,7 @@
 import { enableMapSet, Immer, isDraft } from 'immer';
-import { KeyfoldError, misuse, type Place } from '../errors.js';
+import type { TableSpec } from '../definitions/table-spec.js';
+import { KeyfoldError, misuse } from '../errors.js';
+import { deepEqual } from '../values/equal.js';
 import { ignoreRejection, isPlainObject, isThenable } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
 
@@ -15,8 +17,9 @@ function createImmer(): Immer {
 export function runRecipe(
   stored: UnknownEntity,
   recipe: (draft: unknown) => unknown,
-  place: Place,
+  spec: TableSpec,
 ): UnknownEntity {
+  const { place } = spec;
   let returned: unknown;
   let isRecipeDone = false;
   let next: UnknownEntity;
@@ -34,7 +37,7 @@ export function runRecipe(
   }
 
   refuseAsync(returned, 'A recipe');
-  if (next === stored && isPlainObject(returned) && !Object.isFrozen(returned)) {
+  if (next === stored && isMeantAsEntity(returned, stored, spec)) {
     throw misuse(
       `A recipe for ${place.table} returned a new object, which would be ignored. ` +
         'Change the draft, pass the changes to update() as an object, or use set().',
@@ -42,6 +45,12 @@ export function runRecipe(
     );
   }
   return next;
+}
+
+/** A frozen object with another id is most likely an entity that some other write happened to return. */
+function isMeantAsEntity(returned: unknown, stored: UnknownEntity, spec: TableSpec): boolean {
+  if (!isPlainObject(returned) || returned === stored) return false;
+  return !Object.isFrozen(returned) || deepEqual(spec.findId(returned), spec.findId(stored));
 }
 
 /** Refuses the result of a function that should have finished its writes before returning. */

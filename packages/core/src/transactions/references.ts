@@ -2,7 +2,8 @@ import type { Reference } from '../definitions/catalog.js';
 import type { IndexSpec } from '../definitions/index-spec.js';
 import { KeyfoldError, nameOf, show } from '../errors.js';
 import { sameKey } from '../keys/compare.js';
-import { toKey } from '../keys/key.js';
+import { hashOf, type KeyHash } from '../keys/hash.js';
+import { hasNull, toKey } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
 import { ownField } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
@@ -16,13 +17,14 @@ import { updateFields } from './writes.js';
  */
 export function settleReferences(draft: Draft): void {
   // First, so that an entity written with a missing target is refused rather than quietly cascaded away.
-  for (const end of draft.looseEnds) {
-    if (end.kind === 'dangling' && isDangling(draft, end.reference, end.id, end.key)) {
-      throw missingTarget(end.reference.spec, end.id, end.key);
-    }
+  refuseDangling(draft, 0);
+  const written = draft.looseEnds.length;
+  if (!draft.exact) {
+    // A cascade adds loose ends, which this same loop goes on to: a chain of any length needs no recursion.
+    forEachOrphaning(draft, (reference, id) => cascade(draft, reference, id));
+    forEachOrphaning(draft, (reference, id) => unset(draft, reference, id));
+    refuseDangling(draft, written);
   }
-  // A cascade adds loose ends, which this same loop goes on to: a chain of any length needs no recursion.
-  if (!draft.exact) forEachOrphaning(draft, (reference, id) => applyOnDelete(draft, reference, id));
   // Last, since a referrer that would restrict may itself have gone in a cascade.
   forEachOrphaning(draft, (reference, id) => {
     throw stillReferenced(reference.spec, id, referrersOf(draft, reference, id));
@@ -35,10 +37,15 @@ export function referrersOf(draft: Draft, { table, index }: Reference, key: Key)
   return indexes[index]!.slotsUnder(key).map((slot) => rows.keyAt(slot));
 }
 
-/** The changes that point an entity's reference to `from` at `to` instead or, given null, at nothing. */
-export function repointed(index: IndexSpec, entity: UnknownEntity, from: Key, to: Key): UnknownEntity {
+/** The changes that point an entity's stale references at `to` instead or, given null, at nothing. */
+export function repointed(
+  index: IndexSpec,
+  entity: UnknownEntity,
+  isStale: (key: Key) => boolean,
+  to: Key,
+): UnknownEntity {
   const fields = index.fields!;
-  const matches = (value: unknown): boolean => sameKey(toKey(value, index), from);
+  const matches = (value: unknown): boolean => isStale(toKey(value, index));
   if (index.tupleFields) {
     return Object.fromEntries(fields.map((field, part) => [field, to && (to as readonly Key[])[part]]));
   }
@@ -63,14 +70,40 @@ function forEachOrphaning(draft: Draft, visit: (reference: Reference, id: Key) =
   }
 }
 
-function applyOnDelete(draft: Draft, reference: Reference, removedId: Key): void {
-  const { onDelete = 'restrict' } = reference.spec.options;
-  if (onDelete === 'restrict') return;
+function cascade(draft: Draft, reference: Reference, removedId: Key): void {
+  if (reference.spec.options.onDelete !== 'cascade') return;
   const table = new TableDraft(draft, reference.table);
+  for (const id of referrersOf(draft, reference, removedId)) table.remove(table.slotOf(id));
+}
+
+function unset(draft: Draft, reference: Reference, removedId: Key): void {
+  if (reference.spec.options.onDelete !== 'unset') return;
+  const table = new TableDraft(draft, reference.table);
+  // Every target that is gone, not just this one, or a long list would be rewritten once for each.
+  const isGone = (key: Key): boolean => !hasNull(key) && !draft.peek(reference.target).rows.get(key);
   for (const id of referrersOf(draft, reference, removedId)) {
     const slot = table.slotOf(id);
-    if (onDelete === 'cascade') table.remove(slot);
-    else updateFields(table, slot, repointed(reference.spec, table.data.entityAt(slot), removedId, null));
+    updateFields(table, slot, repointed(reference.spec, table.data.entityAt(slot), isGone, null));
+  }
+}
+
+/** Refuses a reference to a target that has not been there since it was written. */
+function refuseDangling(draft: Draft, start: number): void {
+  // Going backwards, each loose end is met knowing what became of the ids that it names.
+  const fates = draft.catalog.tables.map(() => ({
+    removed: new Set<KeyHash>(),
+    renamed: new Map<KeyHash, Key>(),
+  }));
+  const finalId = (table: number, id: Key): Key => fates[table]!.renamed.get(hashOf(id)) ?? id;
+  for (const end of draft.looseEnds.slice(start).reverse()) {
+    if (end.kind === 'removed') {
+      fates[end.table]!.removed.add(hashOf(end.id));
+    } else if (end.kind === 'renamed') {
+      fates[end.table]!.renamed.set(hashOf(end.from), finalId(end.table, end.to));
+    } else if (!fates[end.reference.target]!.removed.has(hashOf(end.key))) {
+      const id = finalId(end.reference.table, end.id);
+      if (isDangling(draft, end.reference, id, end.key)) throw missingTarget(end.reference.spec, id, end.key);
+    }
   }
 }
 

@@ -4,17 +4,10 @@ import { sameKey } from '../keys/compare.js';
 import { keyError } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
 import type { UnknownEntity } from '../values/types.js';
-import type { Draft } from './draft.js';
+import type { Draft, Renaming } from './draft.js';
 import { referrersOf, repointed } from './references.js';
 import { TableDraft } from './table-draft.js';
 import { takenId, updateFields } from './writes.js';
-
-/** An id that has changed, and whose referrers have yet to follow. */
-interface Renaming {
-  readonly table: number;
-  readonly from: Key;
-  readonly to: Key;
-}
 
 export function rekey(table: TableDraft, query: unknown, newQuery: unknown): UnknownEntity {
   const { spec, draft } = table;
@@ -50,7 +43,12 @@ function follow(draft: Draft, reference: Reference, { from, to }: Renaming, rena
   for (const id of referrersOf(draft, reference, from)) {
     if (reference.spec.fields) {
       const slot = table.slotOf(id);
-      rewrite(table, slot, repointed(reference.spec, table.data.entityAt(slot), from, to), renamings);
+      rewrite(
+        table,
+        slot,
+        repointed(reference.spec, table.data.entityAt(slot), (key) => sameKey(key, from), to),
+        renamings,
+      );
     } else {
       // Only the application knows how to change a computed key. It has until the transaction ends.
       draft.looseEnds.push({ kind: 'dangling', reference, id, key: from });
@@ -69,8 +67,5 @@ function rewrite(table: TableDraft, slot: number, changes: UnknownEntity, renami
     return;
   }
   if (table.data.rows.get(to)) throw takenId(table.spec, to);
-  const position = table.data.order.positionOf(slot);
-  table.detach(slot);
-  table.insert(to, entity, position);
-  renamings.push({ table: table.position, from, to });
+  renamings.push(table.rename(slot, to, entity));
 }

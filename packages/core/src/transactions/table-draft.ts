@@ -7,7 +7,7 @@ import { rowChanges } from '../tables/row-changes.js';
 import type { Filing, TableData } from '../tables/table-data.js';
 import { EMPTY } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
-import type { Draft } from './draft.js';
+import type { Draft, Renaming } from './draft.js';
 
 /**
  * The few steps that every write comes down to. Each takes an entity that is already admitted, works out
@@ -39,12 +39,20 @@ export class TableDraft {
     return slot;
   }
 
-  insert(id: Key, admitted: UnknownEntity, position = this.data.rows.size): UnknownEntity {
+  /** `oldFiling` has the keys that the entity had under an earlier id, which are no news to any reference. */
+  insert(
+    id: Key,
+    admitted: UnknownEntity,
+    position = this.data.rows.size,
+    oldFiling?: Filing,
+  ): UnknownEntity {
     const entity = this.draft.familiar(this.position, id, admitted);
     const filing = this.spec.indexes.map((index) => index.keysOf(entity));
     this.#begin().insert(id, entity, position, filing);
     this.#end();
-    for (const reference of this.#outgoing) this.#noteDangling(reference, id, filing[reference.index]!);
+    for (const reference of this.#outgoing) {
+      this.#noteDangling(reference, id, oldFiling?.[reference.index] ?? EMPTY, filing[reference.index]!);
+    }
     return entity;
   }
 
@@ -57,8 +65,7 @@ export class TableDraft {
     );
     for (const reference of this.#outgoing) {
       const keys = filing[reference.index];
-      if (keys)
-        this.#noteDangling(reference, id, keysMissingFrom(this.data.keysAt(reference.index, slot), keys));
+      if (keys) this.#noteDangling(reference, id, this.data.keysAt(reference.index, slot), keys);
     }
     this.#begin().replace(slot, entity, filing);
     this.#end();
@@ -67,13 +74,20 @@ export class TableDraft {
 
   remove(slot: number): void {
     this.#noteRemoval(this.data.rows.keyAt(slot));
-    this.detach(slot);
-  }
-
-  /** Removes an entity without setting off `onDelete`. The caller must see to its referrers. */
-  detach(slot: number): void {
     this.#begin().remove(slot);
     this.#end();
+  }
+
+  /** Puts an entity with another id in a slot's place. No `onDelete` is set off: its referrers must follow. */
+  rename(slot: number, to: Key, entity: UnknownEntity): Renaming {
+    const renaming = { kind: 'renamed', table: this.position, from: this.data.rows.keyAt(slot), to } as const;
+    const position = this.data.order.positionOf(slot);
+    const oldFiling = this.data.filingAt(slot);
+    this.draft.looseEnds.push(renaming);
+    this.#begin().remove(slot);
+    this.#end();
+    this.insert(to, entity, position, oldFiling);
+    return renaming;
   }
 
   move(slot: number, position: number): void {
@@ -95,7 +109,7 @@ export class TableDraft {
       }
       for (const reference of this.#outgoing) {
         const oldKeys = beforeSlot === undefined ? EMPTY : previous.keysAt(reference.index, beforeSlot);
-        this.#noteDangling(reference, id, keysMissingFrom(oldKeys, data.keysAt(reference.index, afterSlot)));
+        this.#noteDangling(reference, id, oldKeys, data.keysAt(reference.index, afterSlot));
       }
     }
   }
@@ -121,8 +135,8 @@ export class TableDraft {
   }
 
   // A target that is there now needs no note: should it go later, its removal is noted.
-  #noteDangling(reference: Reference, id: Key, keys: readonly Key[]): void {
-    for (const key of keys) {
+  #noteDangling(reference: Reference, id: Key, oldKeys: readonly Key[], keys: readonly Key[]): void {
+    for (const key of keysMissingFrom(oldKeys, keys)) {
       if (hasNull(key) || this.draft.peek(reference.target).rows.get(key)) continue;
       this.draft.looseEnds.push({ kind: 'dangling', reference, id, key });
     }

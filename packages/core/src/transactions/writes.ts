@@ -68,7 +68,7 @@ export function update(table: TableDraft, query: unknown, changes: unknown): Unk
   const slot = table.slotOf(table.spec.toQuery(query));
   if (typeof changes !== 'function') return updateFields(table, slot, table.spec.expectObject(changes));
   return updateBy(table, slot, (stored) =>
-    runRecipe(stored, changes as (draft: unknown) => unknown, table.spec.place),
+    runRecipe(stored, changes as (draft: unknown) => unknown, table.spec),
   );
 }
 
