@@ -1,9 +1,11 @@
+import { suite as compare } from './compare/suite.js';
 import type { Suite } from './harness/suite.js';
-
-const found = Object.values(import.meta.glob<Suite>('./*/suite.ts', { eager: true, import: 'suite' })).filter(
-  Boolean,
-);
-const ORDER = ['compare', 'scaling', 'memory', 'react', 'size', 'persist', 'yjs'];
+import { suite as memory } from './memory/suite.js';
+import { suite as persist } from './persist/suite.js';
+import { suite as react } from './react/suite.js';
+import { suite as scaling } from './scaling/suite.js';
+import { suite as size } from './size/suite.js';
+import { suite as yjs } from './yjs/suite.js';
 
 /** Every suite, in the order of the report. */
-export const SUITES = ORDER.flatMap((name) => found.filter((suite) => suite.name === name));
+export const SUITES: readonly Suite[] = [compare, scaling, memory, react, size, persist, yjs];

@@ -5,8 +5,8 @@ import type { Comparison } from './comparison.js';
 
 const MARGIN = 20;
 const HEADER_HEIGHT = 60;
-const PANEL_WIDTH = 420;
-const LABEL_WIDTH = 160;
+const PANEL_WIDTH = 435;
+const LABEL_WIDTH = 170;
 const BAR_LENGTH = 170;
 const LINE_HEIGHT = 21;
 

@@ -27,6 +27,12 @@ test('a target is not judged when one of its rivals did not run', () => {
   expect(judge(loadTimes([KEYFOLD, 10], [TINYBASE, 90]))).toEqual([]);
 });
 
+test('a target that a time cap leaves unknown is shown, and is not met', () => {
+  expect(judge(loadTimes([KEYFOLD], [FLOOR, 8]))).toMatchObject([
+    { measured: 'unknown: time cap', met: false },
+  ]);
+});
+
 test('a loss stands out and names the winner', () => {
   const { rows } = tabulate('', loadTimes([KEYFOLD, 10], [TINYBASE, 90], [REDUX, 4]));
   expect(rows).toEqual([['Load', '10 ms', '90 ms', '4 ms', '**2.5× behind** Redux Toolkit']]);

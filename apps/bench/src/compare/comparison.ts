@@ -1,4 +1,4 @@
-import { FLOOR, KEYFOLD, TANSTACK, TINYBASE, type Entrant } from '../contenders/entrants.js';
+import { FLOOR, KEYFOLD, type Entrant } from '../contenders/entrants.js';
 import { formatRatio } from '../harness/format.js';
 import type { Table } from '../harness/suite.js';
 import { ratioOf } from '../harness/targets.js';
@@ -22,7 +22,7 @@ export function timesTheFloor(comparison: Comparison, row: RowName): number | un
 export function timesAhead(
   comparison: Comparison,
   row: RowName,
-  rivals: readonly Entrant[] = [TINYBASE, TANSTACK],
+  rivals: readonly Entrant[],
 ): number | undefined {
   if (!rivals.every((rival) => comparison.has(rival))) return undefined;
   const costs = rivals.flatMap((rival) => comparison.get(rival)!.median(counterpart(row)) ?? []);

@@ -18,13 +18,13 @@ const WATCHERS = 10_000;
 const ROWS = ROW_NAMES.filter((row) => row !== 'insert-same' && row !== 'rejoin');
 
 /** A peer gets another process only while those before have taken fewer milliseconds than this. */
-const PEER_ALLOWANCE = 5000;
+const PEER_ALLOWANCE = 6000;
 
 async function compare(job: Job, options: RunOptions): Promise<Comparison> {
   const entrants = ENTRANTS.filter(({ name }) => isSelected(options.contenders, name));
   const comparison = new Map(entrants.map((entrant) => [entrant, new Results()]));
   // The contenders take turns, so that a slow spell of the machine does not fall on one of them alone.
-  for (let run = 0; run < runsFor(options); run++) {
+  for (let run = 0; run < runsFor(job.dataset, options); run++) {
     for (const [entrant, results] of comparison) {
       const isExempt = entrant === KEYFOLD || entrant === FLOOR || options.runs !== undefined;
       if (isExempt || results.timeSpent < PEER_ALLOWANCE) await runJob(entrant, job, results, options);
@@ -59,7 +59,7 @@ export const suite: Suite = {
 
     const comparisons: [DatasetName, Comparison][] = [];
     for (const dataset of datasetsFor(options)) {
-      const job = { dataset, rows, watchers: WATCHERS, effort: effortFor(options) };
+      const job = { dataset, rows, watchers: WATCHERS, effort: effortFor(dataset, options) };
       comparisons.push([dataset, await compare(job, options)]);
     }
 

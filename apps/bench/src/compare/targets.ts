@@ -1,7 +1,7 @@
-import { REDUX } from '../contenders/entrants.js';
+import { FLOOR, KEYFOLD, REDUX, TANSTACK, TINYBASE, type Entrant } from '../contenders/entrants.js';
 import type { Target } from '../harness/suite.js';
-import { atLeast, atMost } from '../harness/targets.js';
-import { ROW_LABELS } from '../measure/rows.js';
+import { atLeast, atMost, type Ratio } from '../harness/targets.js';
+import { ROW_LABELS, type RowName } from '../measure/rows.js';
 import { timesAhead, timesTheFloor, type Comparison } from './comparison.js';
 
 /** The number of rows at which the targets are set. */
@@ -22,21 +22,32 @@ const AHEAD_OF_REDUX = 1000;
 /** The rows that have targets. */
 export const HEADLINE_ROWS = GOALS.map(({ row }) => row);
 
-/** Every target that the contenders and rows of this comparison can decide. */
+/** Every target that concerns the contenders and rows of this comparison. */
 export function judge(comparison: Comparison): Target[] {
+  /** A ratio that is missing although all its contenders tried the row was cut off by a time cap. */
+  function orStopped(ratio: number | undefined, row: RowName, others: readonly Entrant[]): Ratio {
+    const allTried = [KEYFOLD, ...others].every((entrant) => comparison.get(entrant)?.has(row));
+    return ratio ?? (allTried ? 'stopped' : undefined);
+  }
+
+  function nearFloor(row: RowName, limit: number): Target[] {
+    const ratio = orStopped(timesTheFloor(comparison, row), row, [FLOOR]);
+    return atMost(`${ROW_LABELS[row]}: times the ${FLOOR.label}`, limit, ratio);
+  }
+
+  function aheadOf(rivals: readonly Entrant[], row: RowName, limit: number): Target[] {
+    const ratio = orStopped(timesAhead(comparison, row, rivals), row, rivals);
+    return atLeast(
+      `${ROW_LABELS[row]}: ahead of ${rivals.map(({ label }) => label).join(' and ')}`,
+      limit,
+      ratio,
+    );
+  }
+
   return [
-    ...GOALS.flatMap(({ row, floor }) =>
-      atMost(`${ROW_LABELS[row]}: times the Maps by hand`, floor, timesTheFloor(comparison, row)),
-    ),
-    ...GOALS.flatMap(({ row, ahead }) =>
-      atLeast(`${ROW_LABELS[row]}: ahead of TinyBase and TanStack DB`, ahead, timesAhead(comparison, row)),
-    ),
-    ...(['update-plain', 'update-keys'] as const).flatMap((row) =>
-      atLeast(
-        `${ROW_LABELS[row]}: ahead of Redux Toolkit`,
-        AHEAD_OF_REDUX,
-        timesAhead(comparison, row, [REDUX]),
-      ),
-    ),
+    ...GOALS.flatMap(({ row, floor }) => nearFloor(row, floor)),
+    ...GOALS.flatMap(({ row, ahead }) => aheadOf([TINYBASE, TANSTACK], row, ahead)),
+    ...aheadOf([REDUX], 'update-plain', AHEAD_OF_REDUX),
+    ...aheadOf([REDUX], 'update-keys', AHEAD_OF_REDUX),
   ];
 }

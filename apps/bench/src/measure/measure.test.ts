@@ -4,7 +4,8 @@ import { measure } from './measure.js';
 import { ROW_NAMES } from './rows.js';
 
 // Any repetition outlasts this sample time, so every sample is one repetition whatever the machine's speed.
-const effort = { samples: 3, sampleTime: Number.MIN_VALUE, rowTime: Infinity, loadTime: 0 };
+const sampleTime = { read: Number.MIN_VALUE, write: Number.MIN_VALUE };
+const effort = { samples: 2, sampleTime, rowTime: Infinity, loadTime: 0 };
 
 async function measuredRows(loadContender, rows = ROW_NAMES, shape = 'spread') {
   const measured = [];

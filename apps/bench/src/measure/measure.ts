@@ -64,7 +64,7 @@ export async function warmUpAndMeasure(
 ): Promise<void> {
   const { load } = (await import(/* @vite-ignore */ job.moduleUrl)) as { load: Load };
   await report({ type: 'step', step: 'warm-up' });
-  const effort = { ...job.effort, samples: 1, sampleTime: job.effort.sampleTime / 2 };
+  const effort = { ...job.effort, samples: 1, sampleTime: { read: 10, write: 20 } };
   await measure(
     load,
     { ...job, dataset: { shape: 'spread', size: WARM_UP_SIZE }, watchers: 100, effort },

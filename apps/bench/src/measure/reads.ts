@@ -19,6 +19,7 @@ type Question<Key> = readonly [key: Key, total: number];
 /** Adding up the scores uses every answer, so that the compiler cannot drop a read, and checks it. */
 function reading<Key>(draw: (count: number) => Question<Key>[], answer: (key: Key) => number): Operation {
   return {
+    kind: 'read',
     chunkLimit: CHUNK_LIMIT,
     prepare(count) {
       const questions = draw(count);

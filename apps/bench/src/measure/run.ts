@@ -15,16 +15,24 @@ type Step = Extract<Event, { type: 'step' }>['step'];
 const ROW_CAP = 30_000;
 const LOAD_CAP = 120_000;
 
+/** A table that gets more processes and longer samples. */
+function isLarge(dataset: DatasetName): boolean {
+  return dataset.shape !== 'cities' && dataset.size >= 250_000;
+}
+
 /** How many processes measure the same thing, at most. */
-export function runsFor({ runs, quick }: RunOptions): number {
-  return runs ?? (quick ? 1 : 3);
+export function runsFor(dataset: DatasetName, { runs, quick }: RunOptions): number {
+  return runs ?? (quick ? 1 : isLarge(dataset) ? 3 : 2);
 }
 
 /** How long each process spends on a row. */
-export function effortFor({ quick }: RunOptions): Effort {
+export function effortFor(dataset: DatasetName, { quick }: RunOptions): Effort {
+  // Writes leave survivors, which make each minor collection a pause of many milliseconds. A sample has to span
+  // several pauses, or the median would pick one that has none, and flatter whoever allocates most.
+  const sampleTime = { read: 20, write: isLarge(dataset) ? 80 : 40 };
   return quick
-    ? { samples: 5, sampleTime: 10, rowTime: 500, loadTime: 1000 }
-    : { samples: 5, sampleTime: 15, rowTime: 1000, loadTime: 3000 };
+    ? { samples: 3, sampleTime, rowTime: 750, loadTime: 1000 }
+    : { samples: 5, sampleTime, rowTime: 1500, loadTime: isLarge(dataset) ? 3000 : 1500 };
 }
 
 /** What `--size` calls a dataset. */

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 
 /** Something to time. Its inputs are made, and its answers checked, off the clock. */
 export interface Operation {
+  readonly kind: 'read' | 'write';
   /** The most repetitions to prepare at once. */
   readonly chunkLimit: number;
   prepare(count: number): Chunk;
@@ -17,7 +18,7 @@ export interface Chunk {
 export interface Effort {
   readonly samples: number;
   /** A sample is the mean of as many repetitions as fill this many milliseconds. */
-  readonly sampleTime: number;
+  readonly sampleTime: Readonly<Record<Operation['kind'], number>>;
   /** No further sample is begun after this many milliseconds. */
   readonly rowTime: number;
   /** The same for loads, each of which is one sample. */
@@ -30,19 +31,17 @@ export interface Samples {
   readonly cutShort: boolean;
 }
 
-const WARM_UP_SAMPLES = 4;
-
-/** Samples the milliseconds that one repetition takes, after a warm-up that is thrown away. */
+/** Samples the milliseconds that one repetition takes, after one more sample that is thrown away. */
 export async function sample(
   operation: Operation,
   { samples, sampleTime, rowTime }: Effort,
 ): Promise<Samples> {
   let count = 1;
 
-  async function takeSample(duration: number): Promise<number> {
+  async function takeSample(): Promise<number> {
     let elapsed = 0;
     let repetitions = 0;
-    while (elapsed < duration) {
+    while (elapsed < sampleTime[operation.kind]) {
       const chunk = operation.prepare(count);
       const start = performance.now();
       // Awaited, so that work which a store leaves to a microtask is on the clock too.
@@ -51,16 +50,16 @@ export async function sample(
       chunk.check?.();
       elapsed += took;
       repetitions += count;
-      if (took < sampleTime / 4) count = Math.min(count * 2, operation.chunkLimit);
+      if (took < sampleTime[operation.kind] / 4) count = Math.min(count * 2, operation.chunkLimit);
     }
     await setImmediate();
     return elapsed / repetitions;
   }
 
   const deadline = performance.now() + rowTime;
-  await takeSample(sampleTime * WARM_UP_SAMPLES);
+  await takeSample();
   const values: number[] = [];
-  do values.push(await takeSample(sampleTime));
+  do values.push(await takeSample());
   while (values.length < samples && performance.now() < deadline);
   return { values, cutShort: values.length < samples };
 }

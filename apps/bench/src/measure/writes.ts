@@ -14,6 +14,7 @@ function writing<Input>(
   write: (input: Input) => void,
 ): Operation {
   return {
+    kind: 'write',
     chunkLimit: Math.min(1000, Math.ceil(model.initialSize * DRIFT)),
     prepare(count) {
       const inputs = asReceived(draw(count));

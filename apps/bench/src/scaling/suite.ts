@@ -4,7 +4,7 @@ import { isSelected, type Findings, type RunOptions, type Suite } from '../harne
 import { atMost, ratioOf } from '../harness/targets.js';
 import { Results } from '../measure/results.js';
 import { ROW_LABELS, type RowName } from '../measure/rows.js';
-import { effortFor, runJob, runsFor } from '../measure/run.js';
+import { effortFor, runJob } from '../measure/run.js';
 
 type Shape = 'spread' | 'one-key';
 
@@ -65,7 +65,9 @@ function present(
   ]);
   return {
     tables: rows.length > 0 ? [{ title, columns: ['', ...columns, 'Ratio'], rows }] : [],
-    targets: contrasts.flatMap(({ name, ratio }) => atMost(`${title}: ${name.toLowerCase()}`, limit, ratio)),
+    targets: contrasts.flatMap(({ name, ratio }) =>
+      atMost(`${title}: ${name.toLowerCase()}`, limit, ratio ?? 'stopped'),
+    ),
   };
 }
 
@@ -84,8 +86,9 @@ export const suite: Suite = {
     const spread = planGrowth('spread', options);
     const oneKey = planGrowth('one-key', options);
 
-    const settings = { watchers: WATCHERS, effort: effortFor(options) };
-    for (let run = 0; run < runsFor(options); run++) {
+    const settings = { watchers: WATCHERS, effort: effortFor({ shape: 'spread', size }, options) };
+    const runs = options.runs ?? (options.quick ? 1 : 2);
+    for (let run = 0; run < runs; run++) {
       for (const { shape, rows, small, large } of [spread, oneKey]) {
         const watchedRows = shape === 'spread' ? watchedWrites.flatMap((write) => Object.values(write)) : [];
         await runJob(
