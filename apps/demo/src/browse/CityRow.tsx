@@ -23,15 +23,16 @@ export const CityRow = memo(function CityRow({ id, scope, isOpen }: CityRowProps
   const city = useEntity('cities', id);
   const countryName = useSelector((world) => world.countries.get(city?.country)?.name);
   if (!city) return null;
+  // A narrow screen has no column for it, and shows it under the name.
+  const place = `${countryName} · ${regionName(city.region)}`;
 
   return (
     <tr ref={row} aria-current={isOpen || undefined}>
       <th scope="row">
         <a href={linkTo(scope, id)}>{city.name}</a>
+        <small className="muted">{place}</small>
       </th>
-      <td className="city-place muted">
-        {countryName} · {regionName(city.region)}
-      </td>
+      <td className="city-place muted">{place}</td>
       <td className="city-population number">
         <Population city={city} />
       </td>
