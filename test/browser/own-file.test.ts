@@ -214,7 +214,7 @@ test('an edit in the devtools shows in the rows and the export, and is not dropp
   await explore();
   await page.locator('.own-file').getByText("'blue'").dblclick();
   await page.keyboard.press('ControlOrMeta+a');
-  await page.keyboard.type("'green'");
+  await page.keyboard.type('green');
   await page.keyboard.press('Enter');
   await eventually(() => cellsOf('Rows in the store')).toContainEqual(['2', '012', 'Adam', 'green', '20']);
 

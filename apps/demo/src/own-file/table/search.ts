@@ -49,7 +49,7 @@ function numberIn(text: string): number | undefined {
 }
 
 /** Keys compare by type, and a search box cannot say which type is meant. */
-function keysSpelt(text: string): Key[] {
+function keysSpelt(text: string): (string | number | boolean)[] {
   const flag = /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
   return [text, numberIn(text), flag].filter((key) => key !== undefined);
 }

@@ -23,10 +23,7 @@ export function PreviewTable({ preview: { columns, rows, lines } }: { preview: P
         <tbody>
           {rows.map((row, at) => (
             <tr key={at}>
-              <th scope="row" className="own-file-line number">
-                {lines[at]}
-              </th>
-              <Cells row={row} columns={columns} />
+              <Cells number={lines[at]!} row={row} columns={columns} />
             </tr>
           ))}
         </tbody>

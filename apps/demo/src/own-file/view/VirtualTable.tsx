@@ -68,10 +68,7 @@ export function VirtualTable({ rows, table, columns }: VirtualTableProps): React
           <tbody>
             {[...rows.slice(first, first + shown + 1)].map((row, at) => (
               <tr key={at} aria-rowindex={first + at + 2} style={{ height: ROW_HEIGHT }}>
-                <th scope="row" className="own-file-line number">
-                  {formatNumber(first + at + 1)}
-                </th>
-                <Cells row={row} columns={columns} />
+                <Cells number={first + at + 1} row={row} columns={columns} />
               </tr>
             ))}
           </tbody>

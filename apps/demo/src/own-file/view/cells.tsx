@@ -1,5 +1,6 @@
 import type { UnknownEntity } from 'keyfold/extend';
 import type { ReactNode } from 'react';
+import { formatNumber } from '../../format.js';
 import type { Column } from '../keys/columns.js';
 import { cellOf, type Row } from '../reader/index.js';
 
@@ -22,16 +23,30 @@ export function textOf(row: UnknownEntity, column: string): string {
   return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
 }
 
+interface CellsProps {
+  /** What heads the row: its line or its position. */
+  readonly number: number;
+  readonly row: UnknownEntity;
+  readonly columns: readonly Column[];
+}
+
 /** The cells of one row, always as text. */
-export function Cells({ row, columns }: { row: UnknownEntity; columns: readonly Column[] }): ReactNode {
-  return columns.map((column) => {
-    const text = textOf(row, column.name);
-    return (
-      <td key={column.name} className={alignmentOf(column)} title={text.length > 12 ? text : undefined}>
-        {text}
-      </td>
-    );
-  });
+export function Cells({ number, row, columns }: CellsProps): ReactNode {
+  return (
+    <>
+      <th scope="row" className="own-file-line number">
+        {formatNumber(number)}
+      </th>
+      {columns.map((column) => {
+        const text = textOf(row, column.name);
+        return (
+          <td key={column.name} className={alignmentOf(column)} title={text.length > 12 ? text : undefined}>
+            {text}
+          </td>
+        );
+      })}
+    </>
+  );
 }
 
 /** A column's name, for a heading. Only JSON can have a field without one. */
