@@ -2,8 +2,9 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { KeyfoldError, misuse, show, type Place } from '../errors.js';
 import { canBeId, expectArity, keyError, toKey, type KeyRules } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
+import { deepEqual } from '../values/equal.js';
 import { Freezer } from '../values/freeze.js';
-import { isPlainObject } from '../values/kinds.js';
+import { isPlainObject, ownField } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
 import { fieldsOf, type Source } from './declaration.js';
 import { IndexSpec } from './index-spec.js';
@@ -58,9 +59,11 @@ export class TableSpec implements KeyRules {
 
   /** The frozen entity to store for a value. `stored` is the entity that it will replace. */
   admit(value: unknown, exact: boolean, stored?: UnknownEntity): UnknownEntity {
-    const entity =
-      this.schema && !exact ? validate(this.schema, value, this.name, () => this.findId(value)) : value;
-    return new Freezer(this.name).freeze(this.expectObject(entity), stored) as UnknownEntity;
+    const freezer = new Freezer(this.name);
+    if (!this.schema || exact) return freezer.freeze(this.expectObject(value), stored) as UnknownEntity;
+    const output = validate(this.schema, value, this.name, () => this.findId(value));
+    const entity = freezer.freeze(this.expectObject(output), stored) as UnknownEntity;
+    return stored ? withEqualFieldsOf(stored, entity) : entity;
   }
 
   expectObject(value: unknown): UnknownEntity {
@@ -80,4 +83,13 @@ export class TableSpec implements KeyRules {
       index: name,
     });
   }
+}
+
+/** A schema copies what it checks, which would give every nested value a new identity on each update. */
+function withEqualFieldsOf(stored: UnknownEntity, entity: UnknownEntity): UnknownEntity {
+  const fields = Object.entries(entity).map(([field, value]) => {
+    const known = ownField(stored, field);
+    return [field, deepEqual(known, value) ? known : value];
+  });
+  return Object.freeze(Object.fromEntries(fields));
 }

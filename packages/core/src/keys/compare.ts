@@ -51,6 +51,7 @@ function typeRank(point: Point | undefined): number {
   return Array.isArray(point) ? 6 : 4;
 }
 
+/** For keys that have been through `toKey`. */
 export function sameKey(a: Key, b: Key): boolean {
-  return typeof a === 'string' ? a === b : comparePoints(a, b) === 0;
+  return Object.is(a, b) || (typeof a === 'object' && comparePoints(a, b) === 0);
 }

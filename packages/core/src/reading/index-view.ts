@@ -141,8 +141,12 @@ export function findUnique(source: TableSource, position: number, key: Key): Unk
   const table = source.peek();
   const index = table.indexes[position]!;
   const slot = index.holderOf(key);
-  const entity = slot === undefined ? undefined : table.entityAt(slot);
-  source.reader?.readKey(index.spec, key, CONTENT);
-  source.reader?.handedOut(entity);
+  // Its content is watched by id, so that an edit which changes no key need not look at this index.
+  const { reader } = source;
+  reader?.readKey(index.spec, key, MEMBERSHIP);
+  if (slot === undefined) return undefined;
+  const entity = table.entityAt(slot);
+  reader?.readKey(table.spec, table.rows.keyAt(slot), CONTENT);
+  reader?.handedOut(entity);
   return entity;
 }

@@ -69,7 +69,8 @@ function isEmpty(node: Node): boolean {
 
 function diffNodes(a: Node, b: Node, shift: number, first: number, visit: (slot: number) => void): void {
   for (let place = 0; place < WIDTH; place++) {
-    if (a[place] === b[place]) continue;
+    // `===` would fetch each entry from memory, to see whether it is NaN.
+    if (Object.is(a[place], b[place])) continue;
     const slot = first + (place << shift);
     if (shift === 0) visit(slot);
     else diffNodes((a[place] ?? BLANK) as Node, (b[place] ?? BLANK) as Node, shift - NODE_BITS, slot, visit);

@@ -1,4 +1,4 @@
-import { hashOf } from '../keys/hash.js';
+import { KEY_TRAITS } from '../keys/digest.js';
 import type { Compare } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
 import { newOwner, type Owner } from '../structures/owner.js';
@@ -21,7 +21,7 @@ export class HashedPostings implements Postings {
   }
 
   static build({ slotCount, keysAt, compareSlots, onShared }: BulkInput, compare: Compare): HashedPostings {
-    const buckets = new SlotMap<Key, Bucket>(hashOf).editableBy(newOwner());
+    const buckets = new SlotMap<Key, Bucket>(KEY_TRAITS).editableBy(newOwner());
     const shared = new Map<number, number[]>();
     for (let slot = 0; slot < slotCount; slot++) {
       for (const key of keysAt(slot)) {

@@ -1,6 +1,7 @@
 import type { IndexSpec } from '../definitions/index-spec.js';
 import { misuse, nameOf, show } from '../errors.js';
 import { sameKey } from '../keys/compare.js';
+import { KEY_TRAITS } from '../keys/digest.js';
 import { hashOf } from '../keys/hash.js';
 import type { Key } from '../keys/types.js';
 import { newOwner, type Owner } from '../structures/owner.js';
@@ -135,7 +136,7 @@ export class IndexData {
   }
 
   #setContest(key: Key, holder: number | undefined): void {
-    const contests = (this.contests ?? new SlotMap<Key, number>(hashOf)).editableBy(this.#owner);
+    const contests = (this.contests ?? new SlotMap<Key, number>(KEY_TRAITS)).editableBy(this.#owner);
     contests.setAt(contests.reserve(key), holder);
     this.contests = contests.size > 0 ? contests : undefined;
   }

@@ -1,5 +1,5 @@
 import type { TableSpec } from '../definitions/table-spec.js';
-import { hashOf } from '../keys/hash.js';
+import { KEY_TRAITS } from '../keys/digest.js';
 import type { Key } from '../keys/types.js';
 import { Order } from '../structures/order.js';
 import { newOwner, NOBODY, type Owner } from '../structures/owner.js';
@@ -14,7 +14,7 @@ export type Rows = SlotMap<Key, UnknownEntity>;
 
 /** Empty rows, ready to be written. They hand out slots 0, 1, 2 and so on. */
 export function newRows(): Rows {
-  return new SlotMap<Key, UnknownEntity>(hashOf).editableBy(newOwner());
+  return new SlotMap<Key, UnknownEntity>(KEY_TRAITS).editableBy(newOwner());
 }
 
 /**

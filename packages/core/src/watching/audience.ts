@@ -1,8 +1,10 @@
-import { hashOf, type KeyHash } from '../keys/hash.js';
-import { isInside, type Compare, type KeyRange } from '../keys/range.js';
 import type { Point } from '../keys/compare.js';
+import { hashOf, type KeyHash } from '../keys/hash.js';
+import { isAbove, isBelow, isInside, type Compare, type KeyRange } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
+import type { Aspects } from '../reading/reader.js';
 import { IntervalTree, type Interval } from '../structures/interval-tree.js';
+import { itemPlace } from '../structures/tree.js';
 import type { Dependency } from './tracker.js';
 
 interface RangeSeat<Watcher> {
@@ -12,13 +14,15 @@ interface RangeSeat<Watcher> {
 
 /** The watchers that read the same aspects of one topic, arranged so that a key finds only its own. */
 export class Audience<Watcher> {
+  readonly aspects: Aspects;
   readonly #compare: Compare;
   readonly #ofAll = new Set<Watcher>();
   readonly #ofKeys = new Map<KeyHash, Set<Watcher>>();
   readonly #ofRanges: IntervalTree<Point, RangeSeat<Watcher>>;
   readonly #intervals = new Map<Dependency, Interval<Point, RangeSeat<Watcher>>>();
 
-  constructor(compare: Compare) {
+  constructor(aspects: Aspects, compare: Compare) {
+    this.aspects = aspects;
     this.#compare = compare;
     this.#ofRanges = new IntervalTree(compare);
   }
@@ -53,18 +57,35 @@ export class Audience<Watcher> {
     }
   }
 
-  /** Visits the watchers of the whole topic. */
-  forEachOfAll(visit: (watcher: Watcher) => void): void {
-    this.#ofAll.forEach(visit);
+  hasWatcherOfKey(key: Key): boolean {
+    return this.#ofKeys.has(hashOf(key));
   }
 
-  /** Visits the watchers of one key and of the ranges around it. O(log w), plus those found. */
-  forEachOfKey(key: Key, visit: (watcher: Watcher) => void): void {
-    if (this.#ofKeys.size > 0) this.#ofKeys.get(hashOf(key))?.forEach(visit);
-    if (this.#intervals.size === 0) return;
-    this.#ofRanges.forEachAround(key, ({ range, watcher }) => {
-      // The tree takes every interval as closed.
-      if (isInside(range, key, this.#compare)) visit(watcher);
-    });
+  /** Visits, perhaps more than once, each watcher that a change under one of these keys concerns. */
+  forEachTouchedBy(keys: readonly Key[], visit: (watcher: Watcher) => void): void {
+    if (keys.length === 0) return;
+    if (this.#ofAll.size > 0) this.#ofAll.forEach(visit);
+    if (this.#ofKeys.size > 0) for (const key of keys) this.#ofKeys.get(hashOf(key))?.forEach(visit);
+    if (this.#intervals.size > 0) this.#forEachAround(keys, visit);
+  }
+
+  #forEachAround(keys: readonly Key[], visit: (watcher: Watcher) => void): void {
+    const compare = this.#compare;
+    if (keys.length <= this.#intervals.size) {
+      for (const key of keys) {
+        // The tree takes every interval as closed.
+        this.#ofRanges.forEachAround(
+          key,
+          ({ range, watcher }) => isInside(range, key, compare) && visit(watcher),
+        );
+      }
+      return;
+    }
+    // A bulk write would find each wide range once for every key, so here the ranges look for the keys.
+    const sorted = keys.toSorted((a, b) => compare(a, b));
+    for (const { value } of this.#intervals.values()) {
+      const first = sorted[itemPlace(sorted, (key) => (isBelow(value.range, key, compare) ? -1 : 1))];
+      if (first !== undefined && !isAbove(value.range, first, compare)) visit(value.watcher);
+    }
   }
 }

@@ -1,8 +1,8 @@
 import { IndexSpec } from '../definitions/index-spec.js';
 import { comparePoints } from '../keys/compare.js';
-import { hashOf, type KeyHash } from '../keys/hash.js';
+import { distinctKeys } from '../keys/hash.js';
 import type { Key } from '../keys/types.js';
-import { CONTENT, EVERYTHING, MEMBERSHIP, ORDER, type Aspects, type Topic } from '../reading/reader.js';
+import { CONTENT, MEMBERSHIP, ORDER, type Aspects, type Topic } from '../reading/reader.js';
 import { keysMissingFrom } from '../tables/index-data.js';
 import type { RowChange } from '../tables/row-changes.js';
 import type { Transition } from '../tables/state.js';
@@ -11,109 +11,111 @@ import { EMPTY } from '../values/kinds.js';
 import { Audience } from './audience.js';
 import type { Dependency } from './tracker.js';
 
-/** An entity came or went, which concerns every aspect. */
-const CAME_OR_WENT = 4;
-
 /** Who read what. A transition looks its watchers up by what it touched, and never visits the others. */
 export class Registry<Watcher> {
-  /** For each topic that is watched, its audiences by the aspects that they read. */
-  readonly #topics = new Map<Topic, (Audience<Watcher> | undefined)[]>();
+  /** For each topic that is watched, one audience for each set of aspects read. None is empty. */
+  readonly #topics = new Map<Topic, Audience<Watcher>[]>();
 
   add(dependency: Dependency, watcher: Watcher): void {
     const { topic, aspects } = dependency;
-    const audiences = this.#topics.get(topic) ?? [];
-    this.#topics.set(topic, audiences);
-    audiences[aspects] ??= new Audience(topic instanceof IndexSpec ? topic.compare : comparePoints);
-    audiences[aspects].add(dependency, watcher);
+    let audience = this.#audienceOf(dependency);
+    if (!audience) {
+      audience = new Audience(aspects, topic instanceof IndexSpec ? topic.compare : comparePoints);
+      this.#topics.set(topic, [...this.#audiences(topic), audience]);
+    }
+    audience.add(dependency, watcher);
   }
 
   remove(dependency: Dependency, watcher: Watcher): void {
-    const { topic, aspects } = dependency;
-    const audiences = this.#topics.get(topic);
-    audiences?.[aspects]?.remove(dependency, watcher);
-    if (audiences?.[aspects]?.isEmpty) audiences[aspects] = undefined;
-    if (audiences?.every((audience) => !audience)) this.#topics.delete(topic);
+    const audience = this.#audienceOf(dependency);
+    audience?.remove(dependency, watcher);
+    if (!audience?.isEmpty) return;
+    this.#topics.set(
+      dependency.topic,
+      this.#audiences(dependency.topic).filter((other) => other !== audience),
+    );
   }
 
-  /** The watchers whose reads a transition touched. */
-  touchedBy(transition: Transition): Set<Watcher> {
-    const search = new Search<Watcher>();
-    transition.to.tables.forEach((to, table) => {
+  /** Visits, perhaps more than once, each watcher whose reads a transition touched. */
+  forEachTouchedBy(transition: Transition, visit: (watcher: Watcher) => void): void {
+    for (let table = 0; table < transition.to.tables.length; table++) {
       const from = transition.from.tables[table]!;
-      if (from === to) return;
-      const ofTable = this.#topics.get(to.spec);
-      if (ofTable) {
-        for (const change of transition.changesIn(table)) search.touch(ofTable, change.id, touchOf(change));
+      const to = transition.to.tables[table]!;
+      if (from === to) continue;
+      for (const audience of this.#audiences(to.spec)) {
+        audience.forEachTouchedBy(idsTouched(transition.changesIn(table), audience.aspects), visit);
       }
-      to.spec.indexes.forEach((spec, index) => {
-        const ofIndex = this.#topics.get(spec);
-        if (ofIndex)
-          for (const change of transition.changesIn(table))
-            search.touchIndex(ofIndex, index, change, from, to);
-      });
-    });
-    return search.found;
+      for (let index = 0; index < to.indexes.length; index++) {
+        for (const audience of this.#audiences(to.spec.indexes[index]!)) {
+          const keys = keysTouched(transition.changesIn(table), audience.aspects, index, from, to);
+          audience.forEachTouchedBy(keys, visit);
+        }
+      }
+    }
   }
 
   /** Whether some watcher asked for an entity by id, or listed something that has it. */
   isWatched(table: TableData, id: Key): boolean {
-    const search = new Search<Watcher>();
-    const ofTable = this.#topics.get(table.spec) ?? [];
-    ofTable[MEMBERSHIP]?.forEachOfKey(id, search.collect);
-    search.touch(ofTable, id, EVERYTHING);
-    const slot = table.rows.slotOf(id);
-    table.spec.indexes.forEach((spec, index) => {
-      const ofIndex = this.#topics.get(spec);
-      if (ofIndex && slot !== undefined)
-        for (const key of table.keysAt(index, slot)) search.touch(ofIndex, key, EVERYTHING);
-    });
-    return search.found.size > 0;
-  }
-}
-
-type Audiences<Watcher> = readonly (Audience<Watcher> | undefined)[];
-
-class Search<Watcher> {
-  readonly found = new Set<Watcher>();
-  readonly collect = (watcher: Watcher): unknown => this.found.add(watcher);
-  /** The keys that each audience has been searched for, so that a big commit visits a watcher once a key. */
-  readonly #searched = new Map<Audience<Watcher>, Set<KeyHash>>();
-
-  touch(audiences: Audiences<Watcher>, key: Key, touch: Aspects): void {
-    for (let aspects = MEMBERSHIP; aspects <= EVERYTHING; aspects++) {
-      const audience = audiences[aspects];
-      if (!audience || (touch !== CAME_OR_WENT && !(aspects & touch))) continue;
-      let searched = this.#searched.get(audience);
-      if (!searched) {
-        this.#searched.set(audience, (searched = new Set()));
-        audience.forEachOfAll(this.collect);
+    const isListed = (topic: Topic, keys: readonly Key[]): boolean => {
+      let found = false;
+      for (const audience of this.#audiences(topic)) {
+        if (audience.aspects !== MEMBERSHIP) audience.forEachTouchedBy(keys, () => (found = true));
       }
-      if (searched.size < searched.add(hashOf(key)).size) audience.forEachOfKey(key, this.collect);
-    }
+      return found;
+    };
+    const slot = table.rows.slotOf(id);
+    return (
+      this.#audiences(table.spec).some((audience) => audience.hasWatcherOfKey(id)) ||
+      isListed(table.spec, [id]) ||
+      (slot !== undefined &&
+        table.spec.indexes.some((spec, index) => isListed(spec, table.keysAt(index, slot))))
+    );
   }
 
-  touchIndex(
-    audiences: Audiences<Watcher>,
-    index: number,
-    change: RowChange,
-    from: TableData,
-    to: TableData,
-  ): void {
-    const { before, after, beforeSlot, afterSlot } = change;
-    const oldKeys = before ? from.keysAt(index, beforeSlot!) : EMPTY;
-    const newKeys = after ? to.keysAt(index, afterSlot!) : EMPTY;
-    const lost = keysMissingFrom(newKeys, oldKeys);
-    for (const key of lost) this.touch(audiences, key, CAME_OR_WENT);
-    for (const key of keysMissingFrom(oldKeys, newKeys)) this.touch(audiences, key, CAME_OR_WENT);
-    if (lost.length === oldKeys.length) return;
+  #audiences(topic: Topic): readonly Audience<Watcher>[] {
+    return this.#topics.get(topic) ?? NO_AUDIENCES;
+  }
 
-    const isReordered = to.spec.indexes[index]!.compareEntities?.(before!, after!);
-    const touch = touchOf(change) | (isReordered ? ORDER : 0);
-    for (const key of keysMissingFrom(lost, oldKeys)) this.touch(audiences, key, touch);
+  #audienceOf({ topic, aspects }: Dependency): Audience<Watcher> | undefined {
+    return this.#audiences(topic).find((audience) => audience.aspects === aspects);
   }
 }
 
-function touchOf({ before, after, moved }: RowChange): Aspects {
-  if (!before || !after) return CAME_OR_WENT;
-  return (before === after ? 0 : CONTENT) | (moved ? ORDER : 0);
+// Not the frozen EMPTY: a loop that meets both frozen and ordinary arrays is markedly slower.
+const NO_AUDIENCES: readonly never[] = [];
+
+/** Whether a change matters, under every key of the entity, to those who read these aspects. */
+function concerns({ before, after, moved }: RowChange, aspects: Aspects): boolean {
+  if (!before || !after) return true;
+  return (before !== after && (aspects & CONTENT) !== 0) || (moved && (aspects & ORDER) !== 0);
+}
+
+function idsTouched(changes: readonly RowChange[], aspects: Aspects): Key[] {
+  const ids: Key[] = [];
+  for (const change of changes) if (concerns(change, aspects)) ids.push(change.id);
+  return ids;
+}
+
+function keysTouched(
+  changes: readonly RowChange[],
+  aspects: Aspects,
+  index: number,
+  from: TableData,
+  to: TableData,
+): Key[] {
+  const spec = to.spec.indexes[index]!;
+  const keys: Key[] = [];
+  for (const change of changes) {
+    const { before, after, beforeSlot, afterSlot } = change;
+    const isKeptTouched =
+      concerns(change, aspects) || (aspects & ORDER && spec.compareEntities?.(before!, after!));
+    const mayRekey = !before || !after || spec.mayRekey(before, after);
+    if (!isKeptTouched && !mayRekey) continue;
+
+    const oldKeys = before ? from.keysAt(index, beforeSlot!) : EMPTY;
+    const newKeys = !mayRekey ? oldKeys : after ? to.keysAt(index, afterSlot!) : EMPTY;
+    for (const key of isKeptTouched ? oldKeys : keysMissingFrom(newKeys, oldKeys)) keys.push(key);
+    for (const key of keysMissingFrom(oldKeys, newKeys)) keys.push(key);
+  }
+  return changes.length > 1 ? distinctKeys(keys) : keys;
 }

@@ -56,12 +56,13 @@ export class Watchers {
     this.shown = state;
     this.version++;
     if (this.count === 0) return 0;
-    const woken = this.#registry.touchedBy(known?.from === from ? known : new Transition(from, state));
-    for (const watcher of woken) {
+    let woken: Set<Watcher> | undefined;
+    this.#registry.forEachTouchedBy(known?.from === from ? known : new Transition(from, state), (watcher) => {
+      (woken ??= new Set()).add(watcher);
       watcher.invalidate();
       this.#due.add(watcher);
-    }
-    return woken.size;
+    });
+    return woken?.size ?? 0;
   }
 
   get isAnyDue(): boolean {
