@@ -1,9 +1,17 @@
 import { openDB } from 'idb';
 import { createStore } from 'keyfold';
 import { expect, test, vi } from 'vitest';
-import { NAME, openTab, readDisk, startTab, useFreshDisk, userTables, withIds } from './testing/tabs.js';
+import {
+  NAME,
+  openTab,
+  readDisk,
+  startTab,
+  giveEachTestAFreshDisk,
+  userTables,
+  withIds,
+} from './testing/tabs.js';
 
-useFreshDisk();
+giveEachTestAFreshDisk();
 
 /** Makes every write of the entity `id` fail, after the rows before it were accepted. */
 function failAt(id, fail) {
@@ -56,6 +64,19 @@ test('without IndexedDB the store works, and its writes join the saved ones once
     ['a', 'b'],
     ['a', 'b'],
   ]);
+});
+
+test('writes that never reached the database are saved when the store is persisted again', async () => {
+  await openTab({ initial: { users: withIds('a') } });
+  const disk = indexedDB;
+  vi.stubGlobal('indexedDB', undefined);
+  const { store, users, saving } = startTab();
+  users.add({ id: 'b' });
+  await expect(saving.dispose()).rejects.toThrow(/not available/);
+
+  vi.stubGlobal('indexedDB', disk);
+  await openTab({ store });
+  expect((await openTab()).ids()).toEqual(['a', 'b']);
 });
 
 test('a seed that could not be saved gives way to a database that another tab has made since', async () => {

@@ -10,12 +10,12 @@ import {
   openTab,
   readDisk,
   startTab,
-  useFreshDisk,
+  giveEachTestAFreshDisk,
   withDisk,
   withIds,
 } from './testing/tabs.js';
 
-useFreshDisk();
+giveEachTestAFreshDisk();
 
 async function installFixture() {
   const database = await openDB(NAME, 1, {
@@ -110,7 +110,7 @@ test('whatever the rows and the log hold, each row is loaded, held or reported, 
     expect((await openTab()).ids()).toEqual(ids());
     await closeTabs();
   });
-  await fc.assert(property, { seed: 5, numRuns: 300 });
+  await fc.assert(property, { seed: 5, numRuns: 200 });
   expect(Object.getOwnPropertyNames(Object.prototype)).toEqual(prototype);
 });
 

@@ -1,8 +1,8 @@
 import { table, toPlain } from 'keyfold';
 import { expect, test, vi } from 'vitest';
-import { openTab, readDisk, startTab, useFreshDisk, withIds } from './testing/tabs.js';
+import { openTab, readDisk, startTab, giveEachTestAFreshDisk, withIds } from './testing/tabs.js';
 
-useFreshDisk();
+giveEachTestAFreshDisk();
 
 const initial = {
   users: [

@@ -7,12 +7,12 @@ import {
   range,
   readDisk,
   startTab,
-  useFreshDisk,
+  giveEachTestAFreshDisk,
   userTables,
   withIds,
 } from './testing/tabs.js';
 
-useFreshDisk();
+giveEachTestAFreshDisk();
 
 describe('loading', () => {
   test('initial seeds only a new database, so a removed entity stays removed', async () => {
@@ -56,7 +56,7 @@ describe('loading', () => {
   });
 
   test('saved entities arrive page by page, in one commit, and nothing is written back', async () => {
-    await openTab({ initial: { users: range(4_500, (id) => ({ id })) } });
+    await openTab({ initial: { users: range(1_125, (id) => ({ id })) } });
     const puts = countRowCalls('put');
     const { store, saving } = startTab();
     const [origins, reports] = [[], []];
@@ -64,7 +64,7 @@ describe('loading', () => {
     saving.subscribe(() => reports.push(`${saving.status} ${Math.floor(saving.progress * 100)}`));
     await saving.flush();
     expect(reports).toEqual(['loading 44', 'loading 88', 'loading 99', 'saved 100']);
-    expect([origins, puts(), store.getState().users.size]).toEqual([['persist'], 0, 4_500]);
+    expect([origins, puts(), store.getState().users.size]).toEqual([['persist'], 0, 1_125]);
   });
 });
 

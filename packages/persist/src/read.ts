@@ -14,8 +14,8 @@ import {
 } from './format.js';
 import { comparePositions } from './position.js';
 
-/** Rows per read: few enough that the page stays responsive, and that no one read is too large to succeed. */
-const PAGE_SIZE = 2_000;
+/** Rows per read. The page stays responsive between reads, and in Chromium larger ones are no faster. */
+const PAGE_SIZE = 500;
 
 /** What another tab did to one entity. */
 export interface Update {

@@ -134,7 +134,7 @@ export class Replica {
   /** Leaves the store alone from now on. What is unsaved can still be saved. */
   detach(): void {
     this.#final = this.#state;
-    noteDetached(this.#store);
+    if (this.#orders.size > 0) noteDetached(this.#store);
     this.#reconciler.dispose();
   }
 

@@ -12,11 +12,11 @@ import {
   range,
   readDisk,
   startTab,
-  useFreshDisk,
+  giveEachTestAFreshDisk,
   withIds,
 } from './testing/tabs.js';
 
-useFreshDisk();
+giveEachTestAFreshDisk();
 
 const twoTabs = async (users = []) => [await openTab({ initial: { users } }), await openTab()];
 

@@ -11,7 +11,7 @@ const tables = {
 };
 
 /** The page size of keyfold/persist, so that the bare read makes the same requests. */
-const PAGE_SIZE = 2_000;
+const PAGE_SIZE = 500;
 
 const nameFor = (size: number): string => `cities-${size}`;
 

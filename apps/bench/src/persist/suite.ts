@@ -16,7 +16,7 @@ const NOTE =
   'pages of the same size and restores no order; it and the reopening take turns, each in a freshly loaded ' +
   'page. An edit is timed from the write to the end of `flush()`, with strict durability.';
 
-async function measure(tab: Tab, size: number, { quick, progress }: RunOptions): Promise<Findings> {
+async function measure(tab: Tab, size: number, { quick, runs = 3, progress }: RunOptions): Promise<Findings> {
   const tenth = Math.round(size / 10);
   progress('saving the cities');
   await tab.call('seed', tenth);
@@ -25,7 +25,7 @@ async function measure(tab: Tab, size: number, { quick, progress }: RunOptions):
   progress('reopening them');
   const bare: { read: number; load: number }[] = [];
   const reopenings: number[] = [];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < runs; round++) {
     await tab.reload();
     bare.push(await tab.call('readBare', size));
     await tab.reload();

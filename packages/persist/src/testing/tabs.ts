@@ -12,7 +12,7 @@ const opened = [];
 const storeErrors = [];
 
 /** Gives each test of a file an empty disk, and tabs that hear nothing of each other until they flush. */
-export function useFreshDisk() {
+export function giveEachTestAFreshDisk() {
   beforeEach(() => {
     emptyDisk();
     vi.stubGlobal('BroadcastChannel', undefined);

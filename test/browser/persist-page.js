@@ -1,0 +1,51 @@
+// The page that persist.test.ts drives.
+import { createStore, table, toPlain } from 'keyfold';
+import { persist } from 'keyfold/persist';
+
+const ACCOUNTS = 20;
+
+const tables = {
+  users: table().unique('email'),
+  accounts: table(),
+  transfers: table().index('from', { references: 'accounts' }),
+};
+const initial = { accounts: Array.from({ length: ACCOUNTS }, (_, id) => ({ id, balance: 0 })) };
+
+/** Transaction number `id`: two edits, a move, an add and, once there are 50 transfers, a removal. */
+function transfer(tx, id) {
+  const from = (id * 7) % ACCOUNTS;
+  tx.accounts.update(from, (account) => (account.balance -= id));
+  tx.accounts.update((from + 3) % ACCOUNTS, (account) => (account.balance += id));
+  tx.accounts.move(from, id % ACCOUNTS);
+  tx.transfers.add({ id, from, memo: `transfer ${id} `.repeat(200) });
+  tx.transfers.remove(id - 50);
+}
+
+const store = createStore(tables, { initial });
+const errors = [];
+const saving = persist(store, { name: 'app', onError: (error) => errors.push(error.message) });
+const lastTransfer = () => store.getState().transfers.at(-1)?.id ?? 0;
+
+window.app = {
+  store,
+  saving,
+  errors,
+  users: store.tables.users,
+  lastTransfer,
+
+  /** Makes transactions without end, and calls `onFlushed` with the number of each that is on disk. */
+  async stream(onFlushed) {
+    for (let id = lastTransfer() + 1; ; id++) {
+      store.transact((tx) => transfer(tx, id));
+      saving.flush().then(() => onFlushed(id));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  },
+
+  /** What the store has, beside what the same number of whole transactions gives in memory. */
+  audit() {
+    const replay = createStore(tables, { initial });
+    for (let id = 1; id <= lastTransfer(); id++) replay.transact((tx) => transfer(tx, id));
+    return { loaded: toPlain(store.getState()), replayed: toPlain(replay.getState()) };
+  },
+};

@@ -1,0 +1,195 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+import { build } from 'vite';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { sourceAliases } from '../../vite.config.js';
+import { chromiumOptions, launchChromium } from './chromium.js';
+
+const PATIENCE = { timeout: 30_000 };
+
+let server;
+let origin;
+
+beforeAll(async () => {
+  const entry = fileURLToPath(new URL('persist-page.js', import.meta.url));
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: 'warn',
+    resolve: { alias: sourceAliases },
+    define: { 'process.env.NODE_ENV': '"production"' },
+    build: { write: false, minify: false, lib: { entry, formats: ['es'] } },
+  });
+  server = createServer(({ url }, response) => {
+    const isScript = url === '/page.js';
+    response.setHeader('Content-Type', isScript ? 'text/javascript' : 'text/html');
+    response.end(isScript ? output[0].code : '<!doctype html><script type="module" src="/page.js"></script>');
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  origin = `http://127.0.0.1:${server.address().port}`;
+});
+
+afterAll(() => server?.close());
+
+async function openTab(context) {
+  const page = await context.newPage();
+  await page.goto(origin);
+  await page.evaluate('app.saving.ready');
+  return page;
+}
+
+async function reload(page) {
+  await page.reload();
+  await page.evaluate('app.saving.ready');
+}
+
+describe('in one browser', () => {
+  let browser;
+  beforeAll(async () => void (browser = await launchChromium()));
+  afterAll(() => browser?.close());
+
+  test('entities, their order and the types of their ids survive a reload', async () => {
+    const page = await openTab(await browser.newContext());
+    const before = await page.evaluate(async () => {
+      const { users, saving } = window.app;
+      const ids = ['7', 7, 7n, true, new Date(7), ['room', [false]], '\ud800', Infinity, 'gone'];
+      users.addMany(ids.map((id) => ({ id, seen: new Date(1), score: NaN })));
+      users.move(7n, 0);
+      users.remove('gone');
+      users.add({ id: 'rich', tags: new Set(['a']), counts: new Map([[1, 2n]]), file: new Blob(['text']) });
+      await saving.flush();
+      return users.slice(0, -1).toArray();
+    });
+    await reload(page);
+    expect(await page.evaluate('app.users.slice(0, -1).toArray()')).toEqual(before);
+    const rich = await page.evaluate(async () => {
+      const { tags, counts, file } = window.app.users.at(-1);
+      return [tags.has('a'), counts.get(1), await file.text()];
+    });
+    expect(rich).toEqual([true, 2n, 'text']);
+  });
+
+  test('two tabs stay in step, and agree on a key that both took', async () => {
+    const context = await browser.newContext();
+    const [a, b] = [await openTab(context), await openTab(context)];
+    await a.evaluate(`app.users.add({ id: 'ada' })`);
+    await b.waitForFunction(`app.users.has('ada')`);
+
+    // Each tab blocks until the same moment, so that it writes before it can hear of the other.
+    const moment = Date.now() + 2_000;
+    const write = ({ id, moment }) => {
+      while (Date.now() < moment);
+      window.app.users.update('ada', { [id]: true });
+      window.app.users.add({ id, email: 'same' });
+    };
+    await Promise.all([a.evaluate(write, { id: 'a', moment }), b.evaluate(write, { id: 'b', moment })]);
+
+    const view = (page) => page.evaluate('[app.users.toArray(), app.saving.conflicts.map(({ id }) => id)]');
+    const users = [
+      { id: 'ada', a: true, b: true },
+      { id: 'a', email: 'same' },
+    ];
+    for (const page of [a, b, await openTab(context)]) {
+      await expect.poll(() => view(page), PATIENCE).toEqual([users, ['b']]);
+    }
+    await b.evaluate('app.saving.discard(app.saving.conflicts[0])');
+    await expect.poll(() => view(a), PATIENCE).toEqual([users, []]);
+  });
+
+  test('a commit that exceeds the quota is reported, and saved once there is room', async () => {
+    const context = await browser.newContext();
+    const page = await context.newPage();
+    const devtools = await context.newCDPSession(page);
+    await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 500_000 });
+    await page.goto(origin);
+    await page.evaluate(async () => {
+      await window.app.saving.ready;
+      const noise = () => crypto.getRandomValues(new Uint8Array(50_000));
+      window.app.users.addMany(Array.from({ length: 40 }, (_, id) => ({ id, noise: noise() })));
+    });
+    await page.waitForFunction(`app.saving.status === 'error'`);
+    expect(await page.evaluate('app.errors')).toEqual([expect.stringMatching(/out of space/)]);
+    expect(await (await openTab(context)).evaluate('app.users.size')).toBe(0);
+
+    await devtools.send('Storage.overrideQuotaForOrigin', { origin });
+    await page.waitForFunction(`app.saving.status === 'saved'`);
+    await reload(page);
+    expect(await page.evaluate('app.users.size')).toBe(40);
+  });
+
+  test('200,000 entities are saved in one commit, loaded and removed', async () => {
+    const page = await openTab(await browser.newContext());
+    await page.evaluate(() => {
+      window.app.store.tables.transfers.addMany(
+        Array.from({ length: 200_000 }, (_, id) => ({ id, from: 0 })),
+      );
+      return window.app.saving.flush();
+    });
+    await reload(page);
+    expect(await page.evaluate('app.store.tables.transfers.by.from.get(0).size')).toBe(200_000);
+    await page.evaluate('app.store.tables.transfers.clear(), app.saving.flush()');
+    await reload(page);
+    expect(await page.evaluate('app.store.tables.transfers.size')).toBe(0);
+  });
+});
+
+/** Starts Chromium in a process group of its own, so that `kill` ends all of it at once and nothing else. */
+async function startKillable(profile) {
+  const { executablePath, args } = chromiumOptions();
+  const flags = ['--headless', '--no-first-run', '--disable-sync', '--remote-debugging-port=0'];
+  if (process.getuid?.() === 0) flags.push('--no-sandbox');
+  const child = spawn(executablePath, [...args, ...flags, `--user-data-dir=${profile}`, 'about:blank'], {
+    detached: true,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const exit = once(child, 'exit');
+  async function kill() {
+    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
+    await exit;
+  }
+  onTestFinished(kill);
+
+  let log = '';
+  child.stderr.on('data', (text) => (log += text));
+  const endpoint = () => /listening on (ws:\S+)\s/.exec(log)?.[1];
+  await expect.poll(endpoint, PATIENCE).toBeDefined();
+  return { context: (await chromium.connectOverCDP(endpoint())).contexts()[0], kill };
+}
+
+test.skipIf(process.platform === 'win32')(
+  'after the browser is killed, 20 times, every flushed commit is there and none is partial',
+  { timeout: 600_000 },
+  async () => {
+    const profile = await mkdtemp(join(tmpdir(), 'keyfold-persist-'));
+    onTestFinished(() => rm(profile, { recursive: true, force: true, maxRetries: 3 }));
+    let flushed = 0;
+
+    for (let kills = 0; kills <= 20; kills++) {
+      const { context, kill } = await startKillable(profile);
+      const page = await openTab(context);
+      const saved = await page.evaluate('app.lastTransfer()');
+      expect(saved).toBeGreaterThanOrEqual(flushed);
+      const { loaded, replayed } = await page.evaluate('app.audit()');
+      expect(loaded).toEqual(replayed);
+      expect(await page.evaluate('[app.errors, app.saving.conflicts]')).toEqual([[], []]);
+
+      // The kill comes straight after a flush or some milliseconds into later saves, differently each time.
+      await new Promise((resolve, reject) => {
+        const onFlushed = (id) => {
+          flushed = Math.max(flushed, id);
+          if (id === saved + 10 + kills) setTimeout(resolve, kills % 7);
+        };
+        page
+          .exposeFunction('onFlushed', onFlushed)
+          .then(() => page.evaluate('app.stream(onFlushed)'))
+          .catch(reject);
+      });
+      await kill();
+    }
+  },
+);
