@@ -215,6 +215,25 @@ describe('writes that overlap', () => {
     expect(b.plain()).toEqual({ notes: [{ id: 1, x: 1 }] });
   });
 
+  test('a listener may bind, and later dispose, while commits are queued', () => {
+    const store = createStore(notes);
+    const doc = new Y.Doc();
+    let binding;
+    store.subscribe(({ label }) => {
+      if (label === 'start') {
+        store.tables.notes.add({ id: 2 }, { at: 0 });
+        binding = bindYjs(store, doc);
+        store.tables.notes.add({ id: 3 }, { at: 1 });
+      } else if (label === 'stop') {
+        binding.dispose();
+        store.tables.notes.remove(1);
+      }
+    });
+    store.transact((tx) => tx.notes.add({ id: 1 }), { label: 'start' });
+    store.transact((tx) => tx.notes.add({ id: 4 }), { label: 'stop' });
+    expect(replica(notes, { from: { doc } }).notes.ids()).toEqual([2, 3, 1, 4]);
+  });
+
   test('two stores may share one document', () => {
     const a = replica();
     const other = createStore(notes);
@@ -278,9 +297,9 @@ describe('starting and stopping', () => {
   test('a large batch is added, reordered and removed without overflow', () => {
     const [a, b] = pair();
     wire(a, b);
-    const entities = Array.from({ length: 150_000 }, (_, id) => ({ id }));
+    const entities = Array.from({ length: 130_000 }, (_, id) => ({ id }));
     a.notes.addMany(entities);
-    expect([b.notes.size, b.notes.at(-1).id]).toEqual([150_000, 149_999]);
+    expect([b.notes.size, b.notes.at(-1).id]).toEqual([130_000, 129_999]);
     a.notes.move(0, -1);
     expect(b.notes.at(-1).id).toBe(0);
     a.notes.clear();

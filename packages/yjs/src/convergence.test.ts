@@ -45,9 +45,16 @@ const edits = {
   ],
   setTeam: [[anyId, fc.option(name)], (r, id, name) => r.teams.set(name ? { id, name } : { id })],
   update: [[anyId, fields], (r, id, changes) => r.users.update(id, changes)],
-  setHours: [
-    [anyId, fc.constantFrom('from', 'to'), small],
-    (r, id, end, hour) => r.users.update(id, (draft) => (draft.hours[end] = hour)),
+  join: [[small, fc.nat(1)], (r, id, team) => r.users.update(id, { team })],
+  disband: [[fc.nat(1)], (r, team) => r.teams.remove(team)],
+  // Either is valid alone, but merged they can end the day before it starts.
+  startLate: [
+    [fc.nat(1), fc.constantFrom(0, 2)],
+    (r, id, hour) => r.users.update(id, (draft) => (draft.hours.from = hour)),
+  ],
+  endEarly: [
+    [fc.nat(1), fc.constantFrom(1, 3)],
+    (r, id, hour) => r.users.update(id, (draft) => (draft.hours.to = hour)),
   ],
   remove: [[tableName, anyId], (r, name, id) => r[name].remove(id)],
   move: [[tableName, anyId, small], (r, name, id, at) => r[name].move(id, Math.min(at, r[name].size - 1))],

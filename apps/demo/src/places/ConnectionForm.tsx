@@ -1,7 +1,19 @@
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { connect, disconnect, problemWithAddress } from './connection.js';
 import { DEFAULT_SERVER, recallServer } from './settings.js';
-import { updateStatus, useStatus } from './status.js';
+import { updateStatus, useStatus, type Connection } from './status.js';
+
+const HOW_TO_SHARE = (
+  <>
+    To share this list, run <code>npm run sync</code> and enter the token it prints, here and in another
+    browser.
+  </>
+);
+
+const HINTS: Partial<Record<Connection, string>> = {
+  connected: 'Every browser that is connected to this server shares this list.',
+  offline: 'The server cannot be reached. Changes are kept here, and sent when it is back.',
+};
 
 /** Takes a sync server's address and token, and starts or stops sharing. */
 export function ConnectionForm(): ReactNode {
@@ -21,16 +33,7 @@ export function ConnectionForm(): ReactNode {
 
   return (
     <form className="saved-places-connection" aria-label="Sync server" onSubmit={submit}>
-      <p className="muted">
-        {connection === 'offline' ? (
-          'The server cannot be reached. Changes are kept here, and sent when it is back.'
-        ) : (
-          <>
-            To share this list, run <code>npm run sync</code> and enter the token it prints, here and in
-            another browser.
-          </>
-        )}
-      </p>
+      <p className="muted">{HINTS[connection] ?? HOW_TO_SHARE}</p>
       <label className="field">
         Server address
         <input

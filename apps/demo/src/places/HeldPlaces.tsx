@@ -10,7 +10,11 @@ export function HeldPlaces({ onResolve }: { onResolve: () => void }): ReactNode 
   return (
     <ul className="held-places" aria-label="Conflicts">
       {conflicts.map((conflict) => (
-        <HeldPlace key={conflict.error.message} conflict={conflict} onResolve={onResolve} />
+        <HeldPlace
+          key={`${String(conflict.id)} ${conflict.error.message}`}
+          conflict={conflict}
+          onResolve={onResolve}
+        />
       ))}
     </ul>
   );
