@@ -15,7 +15,10 @@ const THEMES = ['auto', 'light', 'dark'] as const;
 export interface DevtoolsProps<T extends Tables> {
   /** The store to show. */
   readonly store: Store<T>;
-  /** `'docked'` (default) is a button that opens along the bottom of the window. `'inline'` fills its container. */
+  /**
+   * `'docked'` (default) is a button that opens along the bottom of the window. `'inline'` fills its
+   * container.
+   */
   readonly placement?: 'docked' | 'inline' | undefined;
   /** Default: `'auto'`, which follows the system. */
   readonly theme?: 'auto' | 'light' | 'dark' | undefined;
@@ -58,8 +61,8 @@ function Workspace({ monitor, placement, theme }: WorkspaceProps): ReactElement 
 }
 
 /**
- * A panel that shows a store's tables, indexes and commits, edits its entities and travels in time. It adds no
- * watcher, costs O(log n) per commit and table, and renders at most four times a second under any load.
+ * A panel that shows a store's tables, indexes and commits, edits its entities and travels in time. It adds
+ * no watcher, costs O(log n) per commit and table, and renders at most four times a second under any load.
  */
 export function Devtools<T extends Tables>({
   store,

@@ -11,7 +11,9 @@ const HISTORY_WEIGHT = 1_000_000;
 /** The least time between two renders, in milliseconds, however fast the commits come. */
 const RENDER_INTERVAL = 250;
 
-/** A slow render, such as of a range over a large `each` index, is followed by a rest this many times as long. */
+/**
+ * A slow render, such as of a range over a large `each` index, is followed by a rest this many times as long.
+ */
 const REST = 10;
 const MAX_REST = 3000;
 

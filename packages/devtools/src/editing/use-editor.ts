@@ -53,7 +53,9 @@ function inMode(draft: Draft, plain: boolean): Draft {
   return { ...draft, plain, text, touched: !draft.tooLong || draft.touched, error: undefined };
 }
 
-/** Edits one field at a time. `onEnd` is called when an edit is over, with the entity's id if it was saved. */
+/**
+ * Edits one field at a time. `onEnd` is called when an edit is over, with the entity's id if it was saved.
+ */
 export function useEditor(onEnd: (savedId?: Key) => void): Editor {
   const { monitor, view } = usePanel();
   const [draft, setDraft] = useState<Draft>();

@@ -9,8 +9,8 @@ export interface FieldAddress {
 }
 
 /**
- * Sets one field in an ordinary transaction, which the schema and every constraint check. A field of the id is
- * changed by `rekey`, so that references follow. Returns the entity's id afterwards.
+ * Sets one field in an ordinary transaction, which the schema and every constraint check. A field of the id
+ * is changed by `rekey`, so that references follow. Returns the entity's id afterwards.
  */
 export function writeField(
   store: Store<UnknownTables>,

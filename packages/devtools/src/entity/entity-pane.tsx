@@ -71,7 +71,7 @@ export function EntityPane({ address }: { readonly address: EntityAddress }): Re
           </button>
         )}
         <h3 ref={heading} tabIndex={-1}>
-          {address.table} <Value of={address.id} />
+          <span>{address.table}</span> <Value of={address.id} />
         </h3>
         <button type="button" className="quiet" aria-label="Close entity" onClick={close}>
           <Icon name="close" />

@@ -47,7 +47,7 @@ function Field({ table, entity, field }: EntityProps & { readonly field: string 
           disabled={view.previewing}
           onClick={() => editor.begin({ table, entity, field })}
         >
-          <Value of={entity[field]} limit={1000} />
+          <Value of={entity[field]} limit={300} />
         </button>
       )}
     </>

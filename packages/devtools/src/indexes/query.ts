@@ -55,7 +55,9 @@ export function readPrefix(table: AnyTable, index: IndexInfo, text: string): str
   return typeof key === 'string' ? key : text;
 }
 
-/** Runs a query, or gives `undefined` if it is blank. Throws what the index or the typed text is refused with. */
+/**
+ * Runs a query, or gives `undefined` if it is blank. Throws what the index or the typed text is refused with.
+ */
 export function runQuery(table: AnyTable, index: IndexInfo, query: Query): Answer | undefined {
   const reads = indexIn(table, index);
   const answer = (method: string, argument: unknown, entities: Entities): Answer => ({

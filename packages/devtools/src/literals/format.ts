@@ -116,7 +116,9 @@ export function abbreviate(value: unknown, limit = 120): string {
   return shorten(write(value, { limit, opaque: nameOpaque }), limit);
 }
 
-/** Source for an editor, in which `$1`, `$2` and so on stand for the class instances and functions in `kept`. */
+/**
+ * Source for an editor, in which `$1`, `$2` and so on stand for the class instances and functions in `kept`.
+ */
 export interface EditableSource {
   readonly text: string;
   readonly kept: readonly unknown[];

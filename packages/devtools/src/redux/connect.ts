@@ -100,9 +100,9 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
 }
 
 /**
- * Lists a store's commits in the Redux DevTools extension, and lets that travel in time by `store.preview`, so
- * nothing is ever written. Each commit sends a summary whose cost does not grow with the store. Does nothing
- * without the extension. Returns what disconnects it and lifts its preview.
+ * Lists a store's commits in the Redux DevTools extension, and lets that travel in time by `store.preview`,
+ * so nothing is ever written. Each commit sends a summary whose cost does not grow with the store. Does
+ * nothing without the extension. Returns what disconnects it and lifts its preview.
  */
 export function connectReduxDevtools<T extends Tables>(store: Store<T>): () => void {
   const inspector = inspect(inspect(store).store);

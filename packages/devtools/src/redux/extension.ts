@@ -1,4 +1,7 @@
-/** What the extension sends when a button is pressed in its window. It comes from outside, so nothing is certain. */
+/**
+ * What the extension sends when a button is pressed in its window. It comes from outside, so nothing is
+ * certain.
+ */
 export interface Message {
   readonly type?: string;
   /** With a jump or a rollback: a state that was sent earlier, as JSON. */

@@ -34,7 +34,10 @@ function toJson(root: unknown): unknown {
   return copy(root);
 }
 
-/** Makes the function that summarizes a store's snapshots: each table's size and, if it is small, its entities. */
+/**
+ * Makes the function that summarizes a store's snapshots: each table's size and, if it is small, its
+ * entities.
+ */
 export function createSummarizer({ tables }: Inspector): (state: State) => object {
   // Untouched tables keep their identity, so a commit pays only for those that it changed.
   const summaries = new WeakMap<AnyTable, object>();

@@ -2,7 +2,9 @@ import { Component, type ReactNode } from 'react';
 import { messageOf } from '../attempt.js';
 import { Problem } from '../ui/notes.js';
 
-/** The views run the application's key functions. If one throws, only that view fails, not the application. */
+/**
+ * The views run the application's key functions. If one throws, only that view fails, not the application.
+ */
 export class Boundary extends Component<{ readonly children: ReactNode }, { readonly message?: string }> {
   override state: { readonly message?: string } = {};
 

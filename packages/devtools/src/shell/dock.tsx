@@ -47,7 +47,9 @@ function Resizer({ height, onResize }: ResizerProps): ReactElement {
   );
 }
 
-/** A button in the corner of the window that opens the panel along the bottom. Closed, no commit renders it. */
+/**
+ * A button in the corner of the window that opens the panel along the bottom. Closed, no commit renders it.
+ */
 export function Dock({ monitor, navigation }: DockProps): ReactElement {
   const [status, setStatus] = useState<'untouched' | 'open' | 'closed'>('untouched');
   const [height, setHeight] = useState(HEIGHT.initial);

@@ -26,7 +26,9 @@ function keepInside(event: SyntheticEvent): void {
   event.stopPropagation();
 }
 
-/** Outside the shadow root a key seems to come from a plain element, so the page's shortcuts would take it. */
+/**
+ * Outside the shadow root a key seems to come from a plain element, so the page's shortcuts would take it.
+ */
 function keepTypingInside(event: SyntheticEvent): void {
   if ((event.target as Element).matches('input, select') || event.isDefaultPrevented())
     event.stopPropagation();

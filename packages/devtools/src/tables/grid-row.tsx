@@ -25,12 +25,17 @@ function Row({ table, entity, columns, index, top, activeColumn, editor }: GridR
   }
 
   return (
-    <div className="row" role="row" aria-rowindex={index + 2} style={{ top }}>
+    <div
+      className={activeColumn < 0 ? 'row' : 'row active'}
+      role="row"
+      aria-rowindex={index + 2}
+      style={{ top }}
+    >
       {columns.map((column, position) => (
         <div
           key={position}
           id={position === activeColumn ? ACTIVE_CELL : undefined}
-          className="cell"
+          className={position === activeColumn && editor ? 'cell editing' : 'cell'}
           role={position === 0 ? 'rowheader' : 'gridcell'}
           data-row={index}
           data-column={position}
@@ -43,5 +48,8 @@ function Row({ table, entity, columns, index, top, activeColumn, editor }: GridR
   );
 }
 
-/** One entity in the grid. Untouched entities keep their identity, so a commit renders only the rows it changed. */
+/**
+ * One entity in the grid. Untouched entities keep their identity, so a commit renders only the rows it
+ * changed.
+ */
 export const GridRow = /* @__PURE__ */ memo(Row);

@@ -86,7 +86,9 @@ function TouchedKeys({ changes }: Pick<AnyCommit, 'changes'>): ReactElement {
   );
 }
 
-/** The before and after of each entity in a commit, and the keys touched. Rendering it reads `commit.changes`. */
+/**
+ * The before and after of each entity in a commit, and the keys touched. Rendering it reads `commit.changes`.
+ */
 export function CommitChanges({ commit }: { readonly commit: AnyCommit }): ReactElement {
   const { changes } = commit;
   return (

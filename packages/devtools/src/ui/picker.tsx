@@ -9,7 +9,9 @@ interface PickerProps<Item> {
   readonly onSelect: (item: Item) => void;
 }
 
-/** A choice of one: a sidebar where there is room, and a menu where there is not. The styles show one of them. */
+/**
+ * A choice of one: a sidebar where there is room, and a menu where there is not. The styles show one of them.
+ */
 export function Picker<Item>({
   label,
   items,

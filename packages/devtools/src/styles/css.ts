@@ -1,0 +1,2 @@
+/** Leaves the text as it is. The tag lets Prettier and editors treat it as CSS. */
+export const css = String.raw;
