@@ -46,6 +46,7 @@ const notes = table(z.object({ id: z.number(), text: z.string().default('') })).
 typeOf({} as EntityOf<typeof notes>).is<{ id: number; text: string }>();
 typeOf(createStore({ notes }).tables.notes.add({ id: 1 })).is<Immutable<{ id: number; text: string }>>();
 const tags = table(v.object({ name: v.pipe(v.string(), v.trim()) })).id('name');
+typeOf(createStore({ tags }).getState().tags.ids()).is<readonly IdOf<typeof tags>[]>();
 typeOf({} as IdOf<typeof tags>).is<string>();
 // @ts-expect-error: the schema does not accept its own output
 table(z.object({ id: z.string().transform(Number) }));

@@ -23,8 +23,11 @@ export function compare(a: Loose, b: Loose, collator?: Intl.Collator): number {
 }
 
 export function same(a: Loose, b: Loose): boolean {
-  if (typeof a === 'object' || typeof b === 'object') return compare(a, b) === 0;
-  return Object.is(a, b);
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((part, place) => same(part, b[place]));
+  }
+  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
+  return Object.is(a ?? null, b ?? null);
 }
 
 /** A key as text, for the Maps of the model. */
@@ -56,7 +59,17 @@ export function idOf(table: TableDeclaration, entity: Entity): Loose {
   return read(table.id, entity);
 }
 
-export function keysOf(index: IndexDeclaration, entity: Entity): Loose[] {
+// The model's one concession to speed. It never changes an entity, so this cannot go stale.
+const knownKeys = new WeakMap<Entity, Map<IndexDeclaration, readonly Loose[]>>();
+
+export function keysOf(index: IndexDeclaration, entity: Entity): readonly Loose[] {
+  let known = knownKeys.get(entity);
+  if (!known) knownKeys.set(entity, (known = new Map()));
+  if (!known.has(index)) known.set(index, readKeys(index, entity));
+  return known.get(index)!;
+}
+
+function readKeys(index: IndexDeclaration, entity: Entity): Loose[] {
   if (index.where && !index.where(entity)) return [];
   const value = read(index.key, entity);
   const keys = index.each ? distinct(normalized(index, [...(value ?? [])])) : [normalized(index, value)];

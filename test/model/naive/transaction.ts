@@ -20,7 +20,7 @@ export interface Reference {
   readonly index: IndexDeclaration;
 }
 
-/** An entity came to refer to an id that was absent. */
+/** An entity came to refer to an id that was absent, and has been ever since. */
 interface Hope extends Reference {
   readonly id: Loose;
   readonly key: Loose;
@@ -110,7 +110,7 @@ export class Transaction {
   finish(): Plain {
     const isDashed = ({ table, index, id, key }: Hope) => {
       const entity = this.find(table, id);
-      return entity && hasKey(index, entity, key) && !this.find(index.references!, key);
+      return entity && hasKey(index, entity, key);
     };
     const wasHopeDashed = this.#now.hopes.some(isDashed);
     while (this.#settleAnOrphan());
@@ -157,6 +157,8 @@ export class Transaction {
 
   #setRows(table: string, rows: readonly Entity[]): void {
     this.#now = { ...this.#now, plain: { ...this.#now.plain, [table]: rows } };
+    const hopes = this.#now.hopes.filter(({ index, key }) => !this.find(index.references!, key));
+    this.#now = { ...this.#now, hopes };
   }
 
   #noteHolders(table: string, entity: Entity): void {

@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { refused } from '../../../../test/testing/errors.js';
+import { createState, createStore, reduce, table, toPlain } from '../index.js';
+import { commitsOf, refusedBy, someUsers, users, userStore } from '../testing/stores.js';
+
+test('a transaction returns its result and commits once, with its label and origin', () => {
+  const { store, commits } = userStore();
+  const run = () => (store.tables.users.remove('ada'), store.transact((tx) => tx.users.remove('bob')!.id));
+  expect(store.transact(run, { label: 'prune', origin: 'server' })).toBe('bob');
+  store.tables.users.clear();
+  expect(commits.map(({ label, origin, changes }) => [label, origin, changes.length])).toEqual([
+    ['prune', 'server', 2],
+    [undefined, 'local', 1],
+  ]);
+});
+
+test('an action runs its reducer with its arguments, labelled with its name', () => {
+  const store = createStore({ users }, { reducers: { join: (tx, id: string) => tx.users.add({ id }) } });
+  const commits = commitsOf(store);
+  expect(store.actions.join('ada')).toEqual({ id: 'ada' });
+  expect(commits.map(({ label }) => label)).toEqual(['join']);
+});
+
+test('an async transaction, and a tx used after its end, are refused', () => {
+  const { store } = userStore();
+  refusedBy(store, 'misuse', () =>
+    store.transact(async (tx) => {
+      tx.users.remove('ada');
+      await Promise.resolve();
+      tx.users.remove('bob');
+    }),
+  );
+  const leaked = store.transact((tx) => tx.users);
+  refusedBy(store, 'misuse', () => store.transact(() => leaked.remove('ada')));
+  refused('misuse', () => leaked.get('ada'));
+});
+
+test('what a failing transaction could not take back is refused inside one', () => {
+  const { store } = userStore();
+  const pending = store.optimistic(() => {});
+  for (const run of [
+    () => store.optimistic(() => {}),
+    () => store.preview(null),
+    pending.confirm,
+    pending.rollback,
+  ]) {
+    refusedBy(store, 'misuse', () => store.transact(() => run()));
+  }
+});
+
+test('a reduction that changes nothing in the end gives back the same snapshot', () => {
+  const state = createState({ users }, { users: someUsers() });
+  const outcome = reduce(state, (tx) => tx.users.add({ ...tx.users.remove('bob')! }, { at: 1 }).id);
+  expect(outcome.state).toBe(state);
+  expect(outcome).toMatchObject({ result: 'bob', changes: [], patches: [], inversePatches: [] });
+});
+
+test('restore takes a snapshot of other definitions with the same names, and nothing else', () => {
+  const { store } = userStore();
+  store.restore(createState({ users: table() }, { users: [{ id: 'eve', email: 'EVE' }] }) as never);
+  expect(store.tables.users.by.email.get('eve')!.id).toBe('eve');
+  for (const other of [null, {}, toPlain(store.getState()), createState({ users, more: users })]) {
+    refusedBy(store, 'misuse', () => store.restore(other as never));
+  }
+});
+
+test('restoring what an optimistic write already shows is no visible change', () => {
+  const { store, users, commits } = userStore();
+  const earlier = store.getState();
+  users.update('ada', { score: 0 });
+  store.optimistic((tx) => tx.users.update('ada', { score: 3 }));
+  store.restore(earlier);
+  expect(commits).toHaveLength(2);
+});
+
+test('an ordinary write that misses a pending entity says so, and a failed answer leaves it pending', () => {
+  const { store, users } = userStore();
+  const pending = store.optimistic((tx) => tx.users.add({ id: 'eve' }));
+  expect(refusedBy(store, 'not-found', () => users.update('eve', {})).message).toContain('pending');
+  refusedBy(store, 'duplicate-key', () => pending.confirm((tx) => tx.users.add({ id: 'ada' })));
+  pending.confirm();
+  pending.rollback();
+  expect(store.getConfirmedState().users.has('eve')).toBe(true);
+  refusedBy(store, 'misuse', () => pending.confirm());
+});
