@@ -63,8 +63,15 @@ test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', asyn
     return run(app, 'npx', 'tsc', '--pretty', 'false', '--extendedDiagnostics');
   }
 
-  // Our own declarations are checked; those of the schema libraries are their business.
-  await compile([], entryPoints.map((name, place) => `export * as entry${place} from '${name}';`).join('\n'));
+  async function errorsIn(source, options) {
+    const output = await compile([], source, options).catch((error) => error.message);
+    expect(output).toContain('Instantiations:');
+    return output.split('\n').filter((line) => line.includes('error TS'));
+  }
+
+  // Our own declarations are checked in full. Those of lib0, which Yjs brings, need TypeScript 5.7.
+  const everything = entryPoints.map((name, place) => `export * as entry${place} from '${name}';`).join('\n');
+  expect((await errorsIn(everything)).filter((line) => !line.startsWith('node_modules/lib0/'))).toEqual([]);
   await compile(['types/*.test-d.ts'], '', { skipLibCheck: true });
 
   // An application that emits declarations can name the types of what it exports.
@@ -82,8 +89,7 @@ test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', asyn
   const statistics = await compile([], largeStore(), { skipLibCheck: true });
   expect(Number(/Instantiations:\s+(\d+)/.exec(statistics)[1])).toBeLessThan(500_000);
 
-  const complaints = await compile([], MISTAKES, { skipLibCheck: true }).catch((error) => error.message);
-  const errors = complaints.split('\n').filter((line) => line.includes('error TS'));
+  const errors = await errorsIn(MISTAKES, { skipLibCheck: true });
   expect(errors).toEqual([
     expect.stringMatching(/Property 'emial' does not exist.*Did you mean 'email'/),
     expect.stringMatching(/is not assignable to parameter of type 'number'/),
