@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, rmdir, writeFile } from 'node:fs/promises';
+import { cp, mkdir, readdir, readFile, rmdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import * as Y from 'yjs';
@@ -96,6 +96,27 @@ test('a failed save is tried again, even after the last client has left', async 
   await first.stop('SIGKILL');
 
   expect((await connect(await startSyncServer(folder))).map.toJSON()).toEqual({ a: 1 });
+});
+
+test('a version 1 file is served, and is saved again under the same name and header', async () => {
+  const folder = await scratchFolder();
+  await cp(new URL('../../apps/sync-server/fixtures/version-1', import.meta.url), folder, {
+    recursive: true,
+  });
+  const [file] = await readdir(folder);
+  const server = await startSyncServer(folder, { token: 't' });
+  const { map } = await connect(server, { contents: { added: 3 } });
+  expect(map.toJSON()).toEqual({ kept: 1, edited: 'after', added: 3 });
+
+  await server.stop();
+  expect(await readdir(folder)).toEqual([file]);
+  const bytes = await readFile(join(folder, file));
+  const saved = new Y.Doc();
+  Y.applyUpdate(saved, bytes.subarray(15));
+  expect([bytes.toString('utf8', 0, 15), saved.getMap('map').toJSON()]).toEqual([
+    'keyfold-sync 1\n',
+    map.toJSON(),
+  ]);
 });
 
 test.each([

@@ -45,6 +45,7 @@ async function main() {
   const token = await loadToken(folder, givenToken);
   const server = await startServer({ host, port, folder, token });
 
+  /** @type {Promise<never> | undefined} */
   let stopping;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     // Ctrl+C arrives more than once under npm, and a repeat must not cut the save short.

@@ -37,7 +37,7 @@ export async function startServer({ host, port, folder, token }) {
     hocuspocus.handleConnection(socket, request, { signInTimer });
   });
 
-  const bound = http.address();
+  const bound = /** @type {import('node:net').AddressInfo} */ (http.address());
   return {
     url: `ws://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`,
     async stop() {

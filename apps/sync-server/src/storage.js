@@ -12,11 +12,17 @@ const RETRY_DELAY_MS = 2000;
  */
 export class DiskStorage {
   #folder;
-  /** Documents with changes that are not on the disk, each with the number of its latest change. */
+  /**
+   * Documents with changes that are not on the disk, each with the number of its latest change.
+   * @type {Map<Document, number>}
+   */
   #unsaved = new Map();
   #changeCount = 0;
   #isScheduled = false;
-  /** Saves run one after another, so an older one never lands on top of a newer one. */
+  /**
+   * Saves run one after another, so an older one never lands on top of a newer one.
+   * @type {Promise<Document[]>}
+   */
   #saving = Promise.resolve([]);
 
   /** @param {string} folder */
@@ -36,7 +42,7 @@ export class DiskStorage {
     } catch (cause) {
       document.destroy();
       // Serving an empty document in its place would overwrite the file at the next save.
-      const error = new Error(`Cannot read ${file}: ${cause.message}. Restore it, or move it away.`);
+      const error = new Error(`Cannot read ${file}: ${messageOf(cause)}. Restore it, or move it away.`);
       throw Object.assign(error, { reason: 'unreadable-document' });
     }
     document.on('update', () => {
@@ -93,9 +99,17 @@ export class DiskStorage {
         if (this.#unsaved.get(document) === change) this.#unsaved.delete(document);
         saved.push(document);
       } catch (error) {
-        console.error(`Could not save ${JSON.stringify(document.name)}: ${error.message}`);
+        console.error(`Could not save ${JSON.stringify(document.name)}: ${messageOf(error)}`);
       }
     }
     return saved;
   }
+}
+
+/**
+ * @param {unknown} error
+ * @returns {string}
+ */
+function messageOf(error) {
+  return error instanceof Error ? error.message : String(error);
 }

@@ -14,7 +14,7 @@ export async function loadToken(folder, chosen) {
   try {
     await writeFile(file, `${randomBytes(18).toString('base64url')}\n`, { flag: 'wx', mode: 0o600 });
   } catch (error) {
-    if (error.code !== 'EEXIST') throw error;
+    if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'EEXIST') throw error;
   }
   return requireText(await readFile(file, 'utf8'), file);
 }
@@ -26,8 +26,15 @@ export async function loadToken(folder, chosen) {
  * @returns {boolean}
  */
 export function isToken(given, token) {
-  const [a, b] = [given, token].map((text) => createHash('sha256').update(text).digest());
-  return timingSafeEqual(a, b);
+  return timingSafeEqual(digestOf(given), digestOf(token));
+}
+
+/**
+ * @param {string} text
+ * @returns {Buffer}
+ */
+function digestOf(text) {
+  return createHash('sha256').update(text).digest();
 }
 
 /**
