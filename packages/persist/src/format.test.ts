@@ -114,6 +114,33 @@ test('whatever the rows and the log hold, each row is loaded, held or reported, 
   expect(Object.getOwnPropertyNames(Object.prototype)).toEqual(prototype);
 });
 
+const nest = (depth, wrap) => Array.from({ length: depth }).reduce(wrap, {});
+const cycle = {};
+cycle.self = cycle;
+
+test.each([
+  ['a cycle', cycle],
+  ['600 levels', nest(600, (inner) => ({ inner }))],
+  ['one object in 2^40 places', nest(40, (inner) => ({ left: inner, right: inner }))],
+])('a saved entity with %s is held, and can be written again or discarded', async (_, value) => {
+  await (await openTab({ initial: { users: withIds(1, 2, 3) } })).saving.dispose();
+  await withDisk(async (database) => {
+    for (const id of [1, 2]) {
+      await database.put('rows', { table: 'users', key: id, position: [0], entity: { id, value } });
+    }
+  });
+  const { ids, saving } = await openTab();
+  expect([ids(), saving.conflicts.map(({ id }) => id)]).toEqual([[3], [1, 2]]);
+  const migrated = startTab({ migrations: { 2: (tables) => tables } });
+  await migrated.saving.ready;
+  expect([migrated.ids(), migrated.saving.conflicts.map(({ id }) => id)]).toEqual([[3], [1, 2]]);
+
+  migrated.users.add({ id: 1 });
+  migrated.saving.discard(migrated.saving.conflicts[0]);
+  await migrated.saving.flush();
+  expect((await readDisk()).rows.map(({ entity }) => entity)).toEqual(withIds(1, 3));
+});
+
 test('whatever the header holds, the database opens, or is refused and the store is as it was', async () => {
   const field = fc.constantFrom('instance', 'version', 'revision', 'sizes', 'all');
   const property = fc.asyncProperty(field, junk, async (name, value) => {

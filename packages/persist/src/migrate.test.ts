@@ -64,6 +64,7 @@ test.each([
   ['returns no array', () => ({ users: {} }), /array of entities as users/],
   ['returns no entity', () => ({ users: [null] }), /not a plain object/],
   ['repeats an id', () => ({ users: withIds(1, 1) }), /the id 1 twice/],
+  ['misspells a table', () => ({ usres: withIds(1) }), /usres, a table that the store does not have/],
   ['drops an id', () => ({ users: [{}] }), /id/],
   ['returns a function', () => ({ users: [{ id: 1, run() {} }] }), /a function at run/],
 ])('a migration that %s is refused, and the disk is as it was', async (_, migration, message) => {

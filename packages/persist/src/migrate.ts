@@ -25,11 +25,11 @@ export async function migrate(
 ): Promise<void> {
   const saved = new Map<string, Saved[]>();
   for (const name of new Set([...tables.keys(), ...(await readTableNames(access))])) {
-    // A row that is not even an object stays where it is, to be held as a conflict.
+    // A row that no store could have written stays where it is, to be held as a conflict.
     const { entities } = await readTable(access, name);
     saved.set(
       name,
-      entities.filter(({ value }) => isPlainObject(value)),
+      entities.filter(({ id, value }) => isPlainObject(value) && !storageFault(name, id, value)),
     );
   }
 
@@ -41,6 +41,7 @@ export async function migrate(
   const changes: RowChange[][] = [];
   try {
     while (version < settings.version) plain = { ...plain, ...runStep(settings, ++version, { ...plain }) };
+    expectNothingStranded(plain, saved, tables);
     for (const [name, before] of saved) {
       const table = tables.get(name);
       if (!table && plain[name]!.length > 0) continue;
@@ -71,6 +72,20 @@ function runStep({ migrations }: Settings, version: number, tables: PlainTables)
     if (!Array.isArray(entities)) throw new Error(`it must return an array of entities as ${name}`);
   }
   return result as PlainTables;
+}
+
+/** Entities moved to a table that the store does not have, as by a misspelt name, would be saved nowhere. */
+function expectNothingStranded(
+  migrated: PlainTables,
+  saved: ReadonlyMap<string, readonly Saved[]>,
+  tables: ReadonlyMap<string, TableInfo>,
+): void {
+  for (const [name, entities] of Object.entries(migrated)) {
+    if (tables.has(name) || entities.length <= (saved.get(name)?.length ?? 0)) continue;
+    throw new Error(
+      `it put entities in ${name}, a table that the store does not have; to drop them, return it empty`,
+    );
+  }
 }
 
 function rowsOf(table: TableInfo, values: readonly UnknownEntity[]): Map<unknown, RowChange> {

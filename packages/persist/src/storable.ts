@@ -2,7 +2,7 @@ import { KeyfoldError, type Key } from 'keyfold';
 import { kindOf } from 'keyfold/extend';
 import { describeKey } from '../../conflicts/src/index.js';
 
-/** As deep as a store lets an entity be. Only a migration's result can be deeper, or have a cycle. */
+/** As deep as a store lets an entity be. Only a damaged row or a migration's result can be deeper, or have a cycle. */
 const MAX_DEPTH = 500;
 
 interface Obstacle {
@@ -15,7 +15,7 @@ interface Obstacle {
  * takes an instance of any class, and gives back a plain object.
  */
 export function storageFault(table: string, id: Key, entity: unknown): KeyfoldError | undefined {
-  const obstacle = findObstacle(entity, 0);
+  const obstacle = findObstacle(entity, 0, new Set());
   if (!obstacle) return undefined;
   const field = obstacle.path.reverse().slice(0, 10).join('.');
   return new KeyfoldError(
@@ -26,10 +26,11 @@ export function storageFault(table: string, id: Key, entity: unknown): KeyfoldEr
   );
 }
 
-function findObstacle(value: unknown, depth: number): Obstacle | undefined {
+/** `passed` keeps an object that is shared at every level from being walked an exponential number of times. */
+function findObstacle(value: unknown, depth: number, passed: Set<object>): Obstacle | undefined {
   if (typeof value === 'function' || typeof value === 'symbol')
     return { what: `a ${typeof value}`, path: [] };
-  if (typeof value !== 'object' || value === null) return undefined;
+  if (typeof value !== 'object' || value === null || passed.has(value)) return undefined;
   if (depth > MAX_DEPTH) return { what: `a cycle, or more than ${MAX_DEPTH} levels,`, path: [] };
 
   const kind = kindOf(value);
@@ -42,11 +43,12 @@ function findObstacle(value: unknown, depth: number): Obstacle | undefined {
   const container = (isCollection ? [...(value as Iterable<unknown>)] : value) as Record<string, unknown>;
   for (const name of Object.keys(container)) {
     // A Map's entries are pairs, which are no level of the entity.
-    const obstacle = findObstacle(container[name], kind === 'map' ? depth : depth + 1);
+    const obstacle = findObstacle(container[name], kind === 'map' ? depth : depth + 1, passed);
     if (!obstacle) continue;
     obstacle.path.push(name);
     return obstacle;
   }
+  if (depth > 0) passed.add(value);
   return undefined;
 }
 
