@@ -19,6 +19,9 @@ export function createReconciler(
   return new StoreReconciler(store, source, onConflicts);
 }
 
+/** The reconciler of each store's leading source, if it has one. */
+const leaders = new WeakMap<Store<UnknownTables>, Reconciler>();
+
 type Arrival = Touched & { readonly content: Content };
 
 /**
@@ -54,6 +57,7 @@ class StoreReconciler implements Reconciler {
     this.#tables = inspect(store).tables;
     this.#seen = store.getConfirmedState();
     this.#unsubscribe = store.subscribe((commit) => this.#hear(commit), { confirmed: true });
+    if (source.leads) leaders.set(store, this);
   }
 
   get conflicts(): readonly Conflict[] {
@@ -103,6 +107,7 @@ class StoreReconciler implements Reconciler {
   }
 
   dispose(): void {
+    if (leaders.get(this.#store) === this) leaders.delete(this.#store);
     this.#final ??= this.#store.getConfirmedState();
     if (this.#seen === this.#final) this.#unsubscribe();
   }
@@ -143,9 +148,11 @@ class StoreReconciler implements Reconciler {
 
   #record(commit: Commit<UnknownTables>): void {
     const changes = commit.origin === 'cache' ? commit.changes.filter(({ after }) => after) : commit.changes;
-    if (this.#isLoaded && changes.length < commit.changes.length)
+    // Only the leader hears what becomes of an evicted entity. Any other would defend keys that it has given up.
+    const judged = (leaders.get(this.#store) ?? this) === this ? changes : commit.changes;
+    if (this.#isLoaded && judged.length < commit.changes.length)
       this.#graph ??= this.#graphOf(commit.previous);
-    if (this.#graph) for (const change of changes) this.#recorded.push(change);
+    if (this.#graph) for (const change of judged) this.#recorded.push(change);
     if (changes.length > 0) this.#source.write(commit, changes);
   }
 

@@ -32,6 +32,8 @@ export interface Touched {
 export interface Source {
   /** The origin of the commits that bring its changes into the store. */
   readonly origin: string;
+  /** Whether a store's other sources are mere copies of this one, which alone then judges evicted entities. */
+  readonly leads?: boolean;
   /** What it has now under an id given to `update`, or `undefined` if that is gone. */
   read(table: string, id: Key): Entry | undefined;
   /** Its table order, which must be total, and agree with the store's for entities not reported as moved. */

@@ -47,6 +47,16 @@ test('an entity kept under an id that is not its own is held, and can be discard
   expect([a.notes.toArray(), a.held()]).toEqual([[{ id: 1 }], []]);
 });
 
+test('an edit beside a remote path of 200,000 names does not hang', () => {
+  const [a, b] = pair(notes, { notes: [{ id: 1, x: 0 }] });
+  scribble(a, [[JSON.stringify([1, 'field', ...Array(200_000).fill('y')]), '[1]']]);
+  a.notes.update(1, { x: 1 });
+  a.notes.update(1, { y: { y: 2 } });
+  sync(a, b);
+  expect([b.notes.toArray(), b.held()]).toEqual([[{ id: 1, x: 1, y: { y: 2 } }], []]);
+  expect(b.doc.getMap('keyfold:notes').size).toBe(3);
+});
+
 test('keys that name no id are reported once, and again on binding', () => {
   const a = replica();
   const keys = ['title', '[null,"removed"]', '[{},"removed"]', nested(100_000), `[[${Array(2000).fill(1)}]]`];

@@ -23,7 +23,10 @@ export function mergeRecords(records: readonly EntityRecord[]): Merged | undefin
   const winner = wholes.at(-1);
   if (!winner) return undefined;
 
-  const base = wholes.map(({ entity }) => entity).reduce((under, over) => ({ ...under, ...over }));
+  const base =
+    wholes.length === 1
+      ? winner.entity
+      : Object.fromEntries(wholes.flatMap(({ entity }) => Object.entries(entity)));
   const edits = records.filter((record) => record.kind === 'field');
   const { position } = records.find((record) => record.kind === 'move') ?? winner;
   return { entity: edits.length === 0 ? base : applyEdits(base, edits), position };

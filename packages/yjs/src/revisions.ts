@@ -31,8 +31,10 @@ export function seeding(entity: SharedEntity, value: UnknownEntity): Revision {
 export function editing(entity: SharedEntity, before: UnknownEntity, after: UnknownEntity): Revision {
   const edits = editsBetween(before, after, entity.merged!.entity);
   const edited = new Set(edits.map(({ path }) => JSON.stringify(path)));
+  // A remote path can be of any length, and trying all its prefixes would cost the square of that.
+  const deepest = edits.reduce((most, { path }) => Math.max(most, path.length), 0);
   const isReplaced = (path: readonly string[]): boolean =>
-    path.some((_, length) => edited.has(JSON.stringify(path.slice(0, length))));
+    path.slice(0, deepest + 1).some((_, length) => edited.has(JSON.stringify(path.slice(0, length))));
   // Older edits inside a field that is replaced would be laid over its new value.
   const outdated = entity.keysWhere(
     (record) => !record || (record.kind === 'field' && isReplaced(record.path)),

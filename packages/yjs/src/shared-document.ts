@@ -19,6 +19,7 @@ export interface DocumentEvents {
 /** A Y.Doc, seen as tables of entities. */
 export class SharedDocument implements Source {
   readonly origin = 'yjs';
+  readonly leads = true;
 
   readonly #doc: Doc;
   readonly #versions: YMap<unknown>;
