@@ -1,6 +1,7 @@
 import { KeyfoldError } from 'keyfold';
 import { hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
 import type { Request } from './batcher.js';
+import { copyKey } from './keys.js';
 import type { Answer } from './plan.js';
 import type { Route } from './route.js';
 
@@ -26,7 +27,7 @@ export async function fetchAnswers(
   questions: readonly Question[],
 ): Promise<Reply> {
   const { fetch } = route;
-  const found: unknown = await fetch!(questions.map(({ key }) => key));
+  const found: unknown = await fetch!(questions.map(({ key }) => copyKey(key)));
   if (typeof found !== 'object' || found === null || !(Symbol.iterator in found)) {
     const message = `${route.name} of ${info.name} must resolve to an array of the entities found, even if it is empty.`;
     throw new KeyfoldError('misuse', message, { table: info.name });

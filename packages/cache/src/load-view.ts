@@ -1,5 +1,6 @@
 import type { Key } from 'keyfold';
 import { shallowEqual, type UnknownEntity } from 'keyfold/extend';
+import { copyKey, isComplete } from './keys.js';
 import type { TableLoader } from './table-loader.js';
 import type { LoadState } from './types.js';
 
@@ -19,8 +20,9 @@ const LOADING: State = Object.freeze({ status: 'loading', data: undefined, error
 const IDLE_VIEW: LoadView = { get: () => IDLE, getInitial: () => IDLE, subscribe: () => () => {} };
 
 /** Makes a view. That has no effect on the loader or the store, so it is safe while rendering. */
-export function createLoadView(loader: TableLoader, id: Key | undefined): LoadView {
-  if (id == null) return IDLE_VIEW;
+export function createLoadView(loader: TableLoader, given: Key | undefined): LoadView {
+  if (!isComplete(given)) return IDLE_VIEW;
+  const id = copyKey(given);
   const { host, info } = loader;
   const selection = host.select((state) => state[info.name]!.get(id), Object.is);
   /** The latest load, and how it ended if it has. */

@@ -41,6 +41,17 @@ test('a hit renders once, even with an inline tuple id', async () => {
   expect(states[1]).toBe(states[0]);
 });
 
+test('it is idle until every part of a tuple id is known', async () => {
+  const store = createStore({ cells: table().id(['x', 'y']) });
+  const load = vi.fn((ids) => ids.map(([x, y]) => ({ x, y })));
+  const { result, rerender } = mount(createLoader(store, 'cells', { load }), [1, undefined]);
+  await act(settle);
+  expect([result.current.status, load.mock.calls]).toEqual(['idle', []]);
+  rerender({ id: [1, 2] });
+  await act(settle);
+  expect(result.current).toEqual(success({ x: 1, y: 2 }));
+});
+
 test('a failure shows until a retry, and keeps the data that there is', async () => {
   const { loader, calls, answer, users } = createWorld();
   const error = new Error('offline');

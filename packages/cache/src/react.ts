@@ -12,7 +12,7 @@ export type { LoadState } from './types.js';
 
 /**
  * An entity, loaded after the component mounts if it is missing or stale, and kept from eviction until it
- * unmounts. A `null` or `undefined` id loads nothing and is `'idle'`.
+ * unmounts. An id that is `null` or `undefined`, or has such a part, loads nothing and is `'idle'`.
  */
 export function useLoad<Table extends Tables[string]>(
   loader: Loader<Table>,

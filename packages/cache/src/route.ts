@@ -6,6 +6,7 @@ import {
   type UnknownEntity,
   type UnknownTables,
 } from 'keyfold/extend';
+import { canBeId, isComplete } from './keys.js';
 
 /** A `load` or `loadBy` function. */
 export type Fetch = (keys: Key[]) => unknown;
@@ -15,6 +16,8 @@ export interface Route {
   /** `load` or `loadBy.email`, for messages. */
   readonly name: string;
   readonly fetch: Fetch | undefined;
+  /** Whether any entity could have this key. */
+  canFind(key: Key): boolean;
   /** A primitive that is equal for the keys that find the same entity. */
   hash(key: Key): unknown;
   /** The hashes of the keys that find this entity. */
@@ -27,6 +30,7 @@ export function idRoute(info: TableInfo, fetch: Fetch): Route {
   return {
     name: 'load',
     fetch,
+    canFind: canBeId,
     hash: hashKey,
     hashesOf: (entity) => [hashKey(info.idOf(entity))],
     find: (state, id) => state[info.name]!.get(id),
@@ -43,6 +47,7 @@ export function indexRoute(index: IndexInfo, fetch: Fetch | undefined): Route {
   return {
     name: `loadBy.${index.name}`,
     fetch,
+    canFind: isComplete,
     hash: (key) => hashKey(normalized(key)),
     hashesOf: (entity) => index.keysOf(entity).map((key) => hashKey(key)),
     find: (state, key) => state[index.table]!.by[index.name]!.get(key) as UnknownEntity | undefined,

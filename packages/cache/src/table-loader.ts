@@ -3,6 +3,7 @@ import { hashKey, type Inspector, type TableInfo, type UnknownEntity } from 'key
 import { Batcher, type Batch, type Request } from './batcher.js';
 import { CachedTable, type Host } from './cached-table.js';
 import { fetchAnswers, type Reply } from './fetch-answers.js';
+import { copyKey } from './keys.js';
 import type { Settings } from './options.js';
 import type { Answer } from './plan.js';
 import { idRoute, indexRoute, type Route } from './route.js';
@@ -55,7 +56,9 @@ export class TableLoader {
   async refresh(id: Key | undefined): Result {
     this.#checkOpen();
     if (id == null) return undefined;
-    return this.#loadAnew(id);
+    // A malformed id throws here, for its own caller. In a batch it would fail everyone else's too.
+    this.#byId.find(this.host.store.getConfirmedState(), id);
+    return this.#byId.canFind(id) ? this.#loadAnew(id) : undefined;
   }
 
   invalidate(id: Key | undefined): void {
@@ -67,7 +70,7 @@ export class TableLoader {
       for (const hash of entity ? route.hashesOf(entity) : []) this.#batchers.get(route)!.detach(hash);
     }
     // The followers are handed the result, a failure included.
-    if (this.#followers.has(hashKey(id))) void this.#loadAnew(id);
+    if (this.#followers.has(hashKey(id)) && this.#byId.canFind(id)) void this.#loadAnew(id);
   }
 
   /** Hands `follower` each `refresh` of this id, and makes `invalidate` one. Returns what stops it. */
@@ -90,6 +93,7 @@ export class TableLoader {
     if (key == null) return undefined;
     const { store } = this.host;
     const shown = route.find(store.getState(), key);
+    if (!route.canFind(key)) return undefined;
     // An optimistic write has taken it away, and would do the same to whatever was loaded.
     if (!shown && route.find(store.getConfirmedState(), key)) return undefined;
     const id = shown && this.info.idOf(shown);
@@ -104,7 +108,7 @@ export class TableLoader {
   }
 
   #request(route: Route, key: Key): Result {
-    return this.#batchers.get(route)!.request(key, route.hash(key), () => this.#cache.now()).promise;
+    return this.#batchers.get(route)!.request(copyKey(key), route.hash(key), () => this.#cache.now()).promise;
   }
 
   #loadAnew(id: Key): Result {
