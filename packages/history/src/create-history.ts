@@ -1,5 +1,5 @@
 import { KeyfoldError, type Commit, type Store, type Tables } from 'keyfold';
-import { inspect } from 'keyfold/extend';
+import { inspect, kindOf } from 'keyfold/extend';
 import { Timeline, type Direction } from './timeline.js';
 import type { History, HistoryOptions } from './types.js';
 
@@ -114,7 +114,7 @@ function checkOptions<T extends Tables>(options: HistoryOptions<T>): void {
   const refuse = (problem: string): never => {
     throw new KeyfoldError('misuse', `createHistory ${problem}.`);
   };
-  if (typeof options !== 'object' || options === null) refuse('takes its options as an object');
+  if (kindOf(options) !== 'object') refuse('takes its options as an object');
   const { limit = Infinity, ignore, ...others } = options;
   for (const name of Object.keys(others)) refuse(`has no option "${name}". Use limit or ignore`);
   if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {

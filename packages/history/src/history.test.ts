@@ -401,10 +401,15 @@ describe('subscribers and upkeep', () => {
     expect([middle.deref(), history.canUndo]).toEqual([undefined, true]);
   });
 
-  test.each([{ limit: -1 }, { limit: 1.5 }, { limit: '3' }, { ignore: true }, { max: 1 }, null])(
-    'the options %o are refused',
-    (options) => {
-      expect(() => createHistory(setUp().store, options)).toThrow(withCode('misuse'));
-    },
-  );
+  test.each([
+    { limit: -1 },
+    { limit: 1.5 },
+    { limit: '3' },
+    { ignore: true },
+    { max: 1 },
+    null,
+    new Map([['limit', 1]]),
+  ])('the options %o are refused', (options) => {
+    expect(() => createHistory(setUp().store, options)).toThrow(withCode('misuse'));
+  });
 });

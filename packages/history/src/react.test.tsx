@@ -44,6 +44,13 @@ test('buttons follow the history, and a further step renders nothing', () => {
   expect([items.ids(), redo.disabled]).toEqual([[1, 2], true]);
 });
 
+test('a store, or nothing, in place of a history is a clear error', () => {
+  for (const given of [createStore({ items: table() }), undefined]) {
+    const Toolbar = () => String(useHistory(given).canUndo);
+    expect(() => renderToString(<Toolbar />)).toThrow(expect.objectContaining({ code: 'misuse' }));
+  }
+});
+
 test('a server renders no steps', () => {
   const { items, Toolbar } = setUp();
   items.add({ id: 1 });

@@ -1,5 +1,6 @@
 'use client';
 
+import { KeyfoldError } from 'keyfold';
 import { useMemo } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim/index.js';
 import type { History } from './types.js';
@@ -9,6 +10,9 @@ const onServer = (): boolean => false;
 
 /** The controls of a history. The component renders again only when `canUndo` or `canRedo` changes. */
 export function useHistory(history: History): Omit<History, 'subscribe' | 'dispose'> {
+  if (typeof history?.undo !== 'function' || typeof history.subscribe !== 'function') {
+    throw new KeyfoldError('misuse', 'useHistory takes the history that createHistory(store) returned.');
+  }
   const canUndo = useSyncExternalStore(history.subscribe, () => history.canUndo, onServer);
   const canRedo = useSyncExternalStore(history.subscribe, () => history.canRedo, onServer);
   return useMemo(() => {

@@ -1,4 +1,5 @@
 import { KeyfoldError } from 'keyfold';
+import { kindOf } from 'keyfold/extend';
 import { Entries, type Entry } from './entries.js';
 import { ANY, copyKey, pathOf, type Path } from './keys.js';
 
@@ -192,11 +193,7 @@ function* checkedPairs<K, V>(pairs: Iterable<unknown>): Pairs<K, V> {
 }
 
 function arityOf(options: { readonly arity?: number | undefined }): number | undefined {
-  if (
-    typeof options !== 'object' ||
-    options === null ||
-    Object.keys(options).some((name) => name !== 'arity')
-  ) {
+  if (kindOf(options) !== 'object' || Object.keys(options).some((name) => name !== 'arity')) {
     throw misuse('The only option of MultiKeyMap.from is arity, as in { arity: 2 }.');
   }
   const { arity } = options;
