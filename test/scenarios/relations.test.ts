@@ -72,9 +72,14 @@ test('rekey carries references along', () => {
   ]);
 });
 
-test('a cascade runs round a cycle 100,000 long', () => {
-  const length = 100_000;
-  const nodes = Array.from({ length }, (_, id) => ({ id, parent: (id + 1) % length }));
+test.each([
+  ['down a chain', null],
+  ['round a cycle', 99_999],
+])('a cascade runs %s 100,000 long', (_, parentOfFirst) => {
+  const nodes = Array.from({ length: 100_000 }, (_, id) => ({
+    id,
+    parent: id === 0 ? parentOfFirst : id - 1,
+  }));
   const store = createStore(
     { nodes: table().index('parent', { references: 'nodes', onDelete: 'cascade' }) },
     { initial: { nodes } },
