@@ -1,4 +1,5 @@
 // The page that persist.test.ts drives.
+import { openDB } from 'idb';
 import { createStore, table, toPlain } from 'keyfold';
 import { persist } from 'keyfold/persist';
 
@@ -25,6 +26,7 @@ const store = createStore(tables, { initial });
 const errors = [];
 const saving = persist(store, { name: 'app', onError: (error) => errors.push(error.message) });
 const lastTransfer = () => store.getState().transfers.at(-1)?.id ?? 0;
+let isLocked = false;
 
 window.app = {
   store,
@@ -32,6 +34,17 @@ window.app = {
   errors,
   users: store.tables.users,
   lastTransfer,
+
+  /** Resolves once a transaction is running that keeps every other waiting until `unlockDatabase`. */
+  async lockDatabase() {
+    const { store: meta } = (await openDB('app')).transaction('meta', 'readwrite');
+    await meta.count();
+    isLocked = true;
+    void (async () => {
+      while (isLocked) await meta.count();
+    })();
+  },
+  unlockDatabase: () => (isLocked = false),
 
   /** Makes transactions without end, and calls `onFlushed` with the number of each that is on disk. */
   async stream(onFlushed) {

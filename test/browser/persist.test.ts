@@ -80,14 +80,15 @@ describe('in one browser', () => {
     await a.evaluate(`app.users.add({ id: 'ada' })`);
     await b.waitForFunction(`app.users.has('ada')`);
 
-    // Each tab blocks until the same moment, so that it writes before it can hear of the other.
-    const moment = Date.now() + 2_000;
-    const write = ({ id, moment }) => {
-      while (Date.now() < moment);
+    // Nothing can be saved meanwhile, so each tab writes before it can hear of the other.
+    await a.evaluate('app.lockDatabase()');
+    const write = (id) => {
       window.app.users.update('ada', { [id]: true });
       window.app.users.add({ id, email: 'same' });
     };
-    await Promise.all([a.evaluate(write, { id: 'a', moment }), b.evaluate(write, { id: 'b', moment })]);
+    await a.evaluate(write, 'a');
+    await b.evaluate(write, 'b');
+    await a.evaluate('app.unlockDatabase()');
 
     const view = (page) => page.evaluate('[app.users.toArray(), app.saving.conflicts.map(({ id }) => id)]');
     const users = [
