@@ -70,3 +70,7 @@ users.get('u1')!.name = 'Ada';
 users.get('u1')!.address.city = 'Bern';
 // @ts-expect-error: arrays too
 users.get('u1')!.tags.push('new');
+
+// A slice that is named by its entity alone keeps the type of its ids.
+const team: Slice<User> = users.by.team.get(7);
+typeOf(users.intersection(team).union(team).ids()).is<readonly string[]>();

@@ -56,12 +56,20 @@ export function misuse(message: string, details?: ErrorDetails): KeyfoldError {
 
 export function expectFunction(value: unknown, what: string): void {
   if (typeof value !== 'function') throw misuse(`${what} must be a function, not ${show(value)}.`);
+  if ((value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag]?.endsWith('GeneratorFunction')) {
+    throw misuse(`${what} cannot be a generator, whose body would never run. Use a plain function.`);
+  }
 }
 
 /** Refuses a misspelt option, which would otherwise do nothing without a word. */
 export function expectOptions(options: unknown, known: readonly string[], what: string): void {
   if (options === undefined) return;
-  if (typeof options !== 'object' || options === null) {
+  if (
+    typeof options !== 'object' ||
+    options === null ||
+    options instanceof Date ||
+    Symbol.iterator in options
+  ) {
     throw misuse(`The options of ${what} must be an object, not ${show(options)}.`);
   }
   for (const name of Object.keys(options)) {

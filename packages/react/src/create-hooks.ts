@@ -26,8 +26,9 @@ export function createHooks(boundStore?: Store<UnknownTables>): unknown {
     );
   }
 
-  function useQuery(makeSelector: SelectorMaker, table: string, index?: string, key?: Key): unknown {
+  function useQuery(makeSelector: SelectorMaker, table: string, index?: string, given?: Key): unknown {
     const binding = useBinding();
+    const key = isKnown(given) ? given : undefined;
     const hash = key === undefined ? undefined : hashKey(key);
     const selector = useMemo(
       () => makeSelector(binding.inspector, { table, index, key }),
@@ -48,7 +49,16 @@ export function createHooks(boundStore?: Store<UnknownTables>): unknown {
   };
 }
 
+/** A tuple such as `[room, selectedDesk]` is not known until all its parts are. */
+function isKnown(key: unknown): boolean {
+  return Array.isArray(key) ? !key.includes(undefined) : key !== undefined;
+}
+
 function bind(store: Store<UnknownTables>, serverState?: State): Binding {
   const inspector = inspect(store);
+  if (serverState && [...inspector.tables.keys()].some((name) => !serverState[name]?.by)) {
+    const advice = 'Take one with getState(), or make one with createState(tables, initial).';
+    throw new KeyfoldError('misuse', `serverState must be a snapshot of the store's tables. ${advice}`);
+  }
   return { inspector, serverState: serverState ?? inspector.initialState };
 }

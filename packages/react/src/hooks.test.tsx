@@ -249,7 +249,20 @@ test('a wrong name or key is a clear error', () => {
   const { useIds: ids, useEntity: entity } = createHooks(makeStore());
   expect(() => probe(() => ids('people'))).toThrow(/no table "people"/);
   expect(() => probe(() => ids('users', 'mail', 'a'))).toThrow(/no index "mail"/);
+  expect(() => probe(() => ids('users', undefined, 'a'))).toThrow(/no index "undefined"/);
   expect(() => probe(() => entity('users', {}))).toThrow(/is not a key/);
+});
+
+test('plain tables given as serverState are a clear error', () => {
+  const { StoreProvider } = createHooks();
+  const page = <StoreProvider store={makeStore()} serverState={{ users: [], teams: [] }} />;
+  expect(() => render(page)).toThrow(/createState/);
+});
+
+test('a tuple with an undefined part is not known yet, and only null asks for a null part', () => {
+  const { useIds: ids } = createHooks(makeStore());
+  expect(probe(() => ids('users', 'seat', [null, undefined])).values).toEqual([[]]);
+  expect(probe(() => ids('users', 'seat', [null, null])).values).toEqual([['a', 'b', 'c']]);
 });
 
 test('hooks show a preview and optimistic writes', () => {

@@ -26,7 +26,7 @@ export const indexSelector: SelectorMaker = (inspector, query) => {
 };
 
 export const idsSelector: SelectorMaker = (inspector, query) => {
-  if (query.index === undefined) {
+  if (query.index === undefined && query.key === undefined) {
     const { name } = tableInfo(inspector, query.table);
     return (state) => state[name]!.ids();
   }
@@ -38,10 +38,10 @@ function sliceUnder(
   state: State,
   { table, name, unique }: IndexInfo,
   key: Key | undefined,
-): Slice<UnknownEntity> {
+): Slice<UnknownEntity, Key> {
   const index = state[table]!.by[name]!;
   if (key === undefined) return index.anyOf([]);
-  return unique ? index.anyOf([key]) : (index.get(key) as Slice<UnknownEntity>);
+  return unique ? index.anyOf([key]) : (index.get(key) as Slice<UnknownEntity, Key>);
 }
 
 function tableInfo({ tables }: Inspector, table: string): TableInfo {

@@ -190,7 +190,16 @@ class Index {
 
   anyOf(queries: Loose[]) {
     const keys = normalized(this.#index, queries);
-    return this.#slice((key) => keys.some((other: Loose) => same(other, key)), keys).slice();
+    const accepts = (key: Loose) => keys.some((other: Loose) => same(other, key));
+    const under = (key: Loose) => {
+      const holder = this.#index.unique && this.#source.holderOf?.(this.#index, key);
+      return holder ? [holder] : this.#under(key);
+    };
+    return new Slice(
+      this.#source,
+      [...new Set<Entity>(keys.flatMap(under))],
+      underKeys(this.#index, accepts),
+    ).slice();
   }
 
   keys() {

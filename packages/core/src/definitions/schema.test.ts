@@ -107,3 +107,9 @@ test('a schema whose output is not a plain object is refused', () => {
   const store = createStore({ items: table(z.any().transform(() => new Map())) });
   refusedBy(store, 'invalid-entity', () => store.tables.items.add({ id: 1 }));
 });
+
+test('upsert keeps stored fields from defaults, also when only the schema makes the id match', () => {
+  const initial = { people: [{ id: 'a', email: 'a@x', score: 5 }] };
+  const { people } = createStore({ people: table(withZod) }, { initial }).tables;
+  expect(people.upsert({ id: ' a ', email: 'B@x' })).toEqual({ id: 'a', email: 'b@x', score: 5 });
+});

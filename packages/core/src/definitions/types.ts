@@ -69,8 +69,9 @@ type IndexKey<Entity, Name, Source, Each> = KeyFrom<
 /** The type of the ids that `Source` gives. */
 export type IdFrom<Entity, Source> = Exclude<KeyFrom<Entity, Source, false>, null>;
 
-/** The type of the field `id`, or any key while the definition has yet to name its id. */
-export type DefaultId<Entity> = 'id' extends Field<Entity> ? IdFrom<Entity, 'id'> : Key;
+/** The type of the field `id`, or any key if the entity does not declare that field. */
+export type DefaultId<Entity> =
+  string extends Field<Entity> ? Key : 'id' extends Field<Entity> ? IdFrom<Entity, 'id'> : Key;
 
 /** How an index files entities. */
 export interface IndexOptions<

@@ -6,11 +6,12 @@ import { EVERYTHING, MEMBERSHIP, ORDER, type Aspects } from './reader.js';
 import { allSlots, Listed, positionOfId, type Members, type Sequence } from './sequence.js';
 
 export function filter(sequence: Sequence, test: (entity: UnknownEntity) => unknown): Sequence {
-  return new Listed(sequence.spec, sequence.reader, () => {
+  const list = (): Members => {
     sequence.track(EVERYTHING);
     const { rows } = sequence;
     return { rows, slots: allSlots(sequence).filter((slot) => test(rows.valueAt(slot)!)) };
-  });
+  };
+  return new Listed(sequence.spec, sequence.reader, list, sequence);
 }
 
 export function union(first: Sequence, second: Sequence): Sequence {
@@ -50,11 +51,12 @@ function combined(first: Sequence, second: Sequence, readOfSecond: Aspects, list
   if (second.spec.name !== table) {
     throw misuse(`A slice of ${table} cannot be combined with a slice of ${second.spec.name}.`, { table });
   }
-  return new Listed(first.spec, first.reader ?? second.reader, () => {
+  const trackAndList = (): Members => {
     first.track(ORDER);
     second.track(readOfSecond);
     return list();
-  });
+  };
+  return new Listed(first.spec, first.reader ?? second.reader, trackAndList, first, second);
 }
 
 /** The slots of `sequence` whose ids `excluded` lacks. */

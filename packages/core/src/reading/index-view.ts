@@ -46,7 +46,8 @@ export class IndexView {
     return this.#listedOnce(table, () =>
       keys.flatMap((key) => {
         this.#source.reader?.readKey(this.#spec, key, ORDER);
-        return table.indexes[this.#position]!.slotsUnder(key);
+        const index = table.indexes[this.#position]!;
+        return this.#spec.unique ? (index.holderOf(key) ?? []) : index.slotsUnder(key);
       }),
     );
   }

@@ -72,3 +72,14 @@ test('a read that cannot work is refused, and names its index', () => {
   refused('misuse', () => state.users.union([] as never));
   refused('misuse', () => state.users.union(state.others));
 });
+
+test('a chain of set operations and filters may be any length', () => {
+  let found = state.users.slice(0, 0);
+  for (let step = 0; step < 10_000; step++)
+    found = found.union(state.users.by.team.get('red')).filter(Boolean);
+  expect(found.ids()).toEqual(['bob', 'ada']);
+});
+
+test('a key given in place of bounds is refused', () => {
+  for (const key of [new Date(), [], 1]) refused('misuse', () => state.users.by.score.range(key as never));
+});

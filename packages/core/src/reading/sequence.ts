@@ -93,17 +93,24 @@ export interface Members {
   readonly slots: readonly number[];
 }
 
+/** A longer chain of unread filters and set operations is listed as it is made, lest it overflow the stack. */
+const LONGEST_LAZY_CHAIN = 100;
+
 /** Members that must be listed to be known. `list` runs once, on first read, and tracks what it reads. */
 export class Listed implements Sequence {
   readonly spec: TableSpec;
   readonly reader: Reader | undefined;
   #members: Members | (() => Members);
   #positions: Map<number, number> | undefined;
+  /** How many listings, one inside another, the first read will set off. */
+  #chain: number;
 
-  constructor(spec: TableSpec, reader: Reader | undefined, list: () => Members) {
+  constructor(spec: TableSpec, reader: Reader | undefined, list: () => Members, ...inputs: Sequence[]) {
     this.spec = spec;
     this.reader = reader;
     this.#members = list;
+    this.#chain = 1 + Math.max(0, ...inputs.map((input) => (input instanceof Listed ? input.#chain : 0)));
+    if (this.#chain > LONGEST_LAZY_CHAIN) this.#listed();
   }
 
   get rows(): Rows {
@@ -134,6 +141,7 @@ export class Listed implements Sequence {
 
   #listed(): Members {
     if (typeof this.#members === 'function') this.#members = this.#members();
+    this.#chain = 0;
     return this.#members;
   }
 }

@@ -8,7 +8,7 @@ import { allSlots, positionOfId, Window, type Sequence } from './sequence.js';
 import { toStats } from './totals.js';
 import type { Slice, Stats } from './types.js';
 
-export type AnySlice = Slice<UnknownEntity>;
+export type AnySlice = Slice<UnknownEntity, Key>;
 
 /** The method by which a slice gives the sequence beneath it. */
 export const SEQUENCE: unique symbol = Symbol();

@@ -1,5 +1,6 @@
 import type {
   AnyTable,
+  DefaultId,
   EntityOf,
   IdOf,
   IndexesOf,
@@ -7,7 +8,7 @@ import type {
   NumericField,
   Tables,
 } from '../definitions/types.js';
-import type { Bounds, Key } from '../keys/types.js';
+import type { Bounds } from '../keys/types.js';
 import type { Immutable } from '../values/types.js';
 
 /** Figures over the finite numbers in one field. With no such number, the last three are `undefined`. */
@@ -20,7 +21,7 @@ export interface Stats {
 }
 
 /** A lazy, ordered, read-only view of entities. Making one copies nothing, and it never changes. */
-export interface Slice<Entity, Id = Key> extends Iterable<Immutable<Entity>> {
+export interface Slice<Entity, Id = DefaultId<Entity>> extends Iterable<Immutable<Entity>> {
   /** How many entities it has. O(log n). */
   readonly size: number;
   /** The entity at a position; a negative one counts from the end. O(log n). */

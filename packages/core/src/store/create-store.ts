@@ -11,7 +11,7 @@ import { TrackedSelection, type IsEqual, type Selector } from '../watching/selec
 import { Engine } from './engine.js';
 import { LiveSource } from './live-source.js';
 import { startOptimistic } from './optimistic.js';
-import type { Actions, Reducers, Store, StoreOptions } from './types.js';
+import type { Actions, CommitOptions, Reducers, Store, StoreOptions } from './types.js';
 
 type AnyStore = Store<UnknownTables>;
 
@@ -53,15 +53,15 @@ function storeOver(engine: Engine, reducers: object): AnyStore {
     },
 
     transact(run, options) {
-      expectOptions(options, TRANSACTION_OPTIONS, 'transact()');
+      expectCommitOptions(options, TRANSACTION_OPTIONS, 'transact()');
       return engine.writeInSteps((draft) => runBody(draft, run), options);
     },
     applyPatches(patches, options) {
-      expectOptions(options, TRANSACTION_OPTIONS, 'applyPatches()');
+      expectCommitOptions(options, TRANSACTION_OPTIONS, 'applyPatches()');
       engine.writeInSteps((draft) => applyPatches(draft, patches), options);
     },
     restore(snapshot, options) {
-      expectOptions(options, COMMIT_OPTIONS, 'restore()');
+      expectCommitOptions(options, COMMIT_OPTIONS, 'restore()');
       engine.writeInSteps((draft) => restore(draft, snapshot), { ...options, exact: true });
     },
     preview(snapshot) {
@@ -69,7 +69,7 @@ function storeOver(engine: Engine, reducers: object): AnyStore {
       engine.setPreview(snapshot === null ? undefined : adopt(engine, snapshot));
     },
     optimistic(run, options) {
-      expectOptions(options, COMMIT_OPTIONS, 'optimistic()');
+      expectCommitOptions(options, COMMIT_OPTIONS, 'optimistic()');
       return startOptimistic(engine, run, options);
     },
 
@@ -86,6 +86,15 @@ function storeOver(engine: Engine, reducers: object): AnyStore {
   };
 }
 
+function expectCommitOptions(options: CommitOptions | undefined, known: string[], method: string): void {
+  expectOptions(options, known, method);
+  for (const text of [options?.label, options?.origin]) {
+    if (text !== undefined && typeof text !== 'string') {
+      throw misuse(`The label and origin of ${method} are strings, not ${show(text)}.`);
+    }
+  }
+}
+
 /** A snapshot as a state of this store's tables. */
 function adopt({ layers, watchers }: Engine, snapshot: unknown): State {
   const state = stateOf(snapshot);
@@ -95,7 +104,7 @@ function adopt({ layers, watchers }: Engine, snapshot: unknown): State {
 }
 
 function bindReducers(engine: Engine, reducers: object): object {
-  if (typeof reducers !== 'object')
+  if (typeof reducers !== 'object' || Array.isArray(reducers))
     throw misuse(`reducers must be an object of functions, not ${show(reducers)}.`);
   const actions = Object.entries(reducers).map(
     ([label, reducer]: [string, (...args: unknown[]) => unknown]) => {

@@ -83,3 +83,28 @@ test('an ordinary write that misses a pending entity says so, and a failed answe
   expect(store.getConfirmedState().users.has('eve')).toBe(true);
   refusedBy(store, 'misuse', () => pending.confirm());
 });
+
+test('anyOf, like get, gives a contested key to its earlier holder', () => {
+  userStore().store.transact((tx) => {
+    tx.users.add({ id: 'new', email: 'ada@example.org' }, { at: 0 });
+    expect(tx.users.by.email.anyOf(['ada@example.org', 'nobody']).ids()).toEqual(['ada']);
+    tx.users.remove('new');
+  });
+});
+
+test('generators, which would never run, and labels that are not text are refused', () => {
+  const { store } = userStore();
+  function* generator() {}
+  refusedBy(store, 'misuse', () => store.transact(generator));
+  refusedBy(store, 'misuse', () => store.tables.users.update('ada', generator));
+  refusedBy(store, 'misuse', () => store.transact(() => {}, { label: 5 as never }));
+  refusedBy(store, 'misuse', () => store.optimistic(() => {}, { origin: {} as never }));
+  refused('misuse', () => createStore({ users }, { reducers: [() => {}] as never }));
+});
+
+test('a recipe that hides part of its draft in a frozen value is told so', () => {
+  const { store } = userStore();
+  const hide = (draft) => (draft.bio = Object.freeze([draft.tags]));
+  const error = refusedBy(store, 'invalid-entity', () => store.tables.users.update('ada', hide));
+  expect(error.message).toContain('draft');
+});

@@ -1,7 +1,7 @@
 // The writes of one entity. `WritableTable` says what each does.
 import { differIn } from '../definitions/index-spec.js';
 import type { TableSpec } from '../definitions/table-spec.js';
-import { expectOptions, KeyfoldError, misuse, show } from '../errors.js';
+import { expectFunction, expectOptions, KeyfoldError, misuse, show } from '../errors.js';
 import { sameKey } from '../keys/compare.js';
 import { keyError } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
@@ -67,25 +67,26 @@ export function set(table: TableDraft, value: unknown): UnknownEntity | undefine
 export function update(table: TableDraft, query: unknown, changes: unknown): UnknownEntity {
   const slot = table.slotOf(table.spec.toQuery(query));
   if (typeof changes !== 'function') return updateFields(table, slot, table.spec.expectObject(changes));
+  expectFunction(changes, 'A recipe');
   return updateBy(table, slot, (stored) =>
     runRecipe(stored, changes as (draft: unknown) => unknown, table.spec),
   );
 }
 
 export function upsert(table: TableDraft, value: unknown, merge?: Merge): UnknownEntity {
-  // What is merged is the value as given: a schema would first fill in defaults over the stored fields.
   const givenId = table.spec.findId(value);
   let slot = givenId === undefined ? undefined : table.data.rows.slotOf(givenId);
-  let incoming = value as UnknownEntity;
   if (slot === undefined) {
-    incoming = table.admit(value);
-    const id = table.spec.idOf(incoming);
+    // A schema may yet turn the id into a stored one.
+    const entity = table.admit(value);
+    const id = table.spec.idOf(entity);
     slot = table.data.rows.slotOf(id);
-    if (slot === undefined) return table.insert(id, incoming);
+    if (slot === undefined) return table.insert(id, entity);
   }
-  if (!merge) return updateFields(table, slot, incoming);
+  // What is merged is the value as given: a schema would first fill in defaults over the stored fields.
+  if (!merge) return updateFields(table, slot, table.spec.expectObject(value));
   return updateBy(table, slot, (stored) => {
-    const merged = merge(stored, incoming);
+    const merged = merge(stored, value);
     refuseAsync(merged, 'A merge function');
     return merged;
   });

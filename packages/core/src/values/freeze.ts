@@ -1,7 +1,7 @@
 import { current, isDraft } from 'immer';
 import { KeyfoldError } from '../errors.js';
 import { MAX_ENTITY_DEPTH, MAX_ENTITY_VALUES } from '../limits.js';
-import { kindOf, ownField, setField } from './kinds.js';
+import { kindOf, ownField, setField, type Kind } from './kinds.js';
 import { isLocked, lock, lockedDate } from './lock.js';
 import type { UnknownEntity } from './types.js';
 
@@ -22,7 +22,7 @@ export class Freezer {
   /** `stored` is what was in the value's place before. Whatever the two share needs no second look. */
   freeze(value: unknown, stored?: unknown): unknown {
     if (typeof value !== 'object' || value === null || value === stored) return value;
-    const kind = kindOf(value);
+    const kind = this.#kindOf(value);
     if (kind === 'opaque') return value;
     if (kind === 'date') return lockedDate(value as Date);
     // A draft, ours or the application's, stops working when its recipe ends.
@@ -45,6 +45,14 @@ export class Freezer {
     if (typeof value !== 'object') return value;
     this.#ancestors[0] = {};
     return this.freeze(value, ownField(entity, field));
+  }
+
+  #kindOf(value: object): Kind {
+    try {
+      return kindOf(value);
+    } catch (cause) {
+      throw deadDraftError(this.#table, cause);
+    }
   }
 
   #freezeObject(object: UnknownEntity, stored: UnknownEntity | undefined): UnknownEntity {
@@ -100,6 +108,16 @@ function cycleError(table: string): KeyfoldError {
     'invalid-entity',
     `An entity of ${table} contains itself. Break the cycle by storing an id in place of the object.`,
     { table },
+  );
+}
+
+// Only a revoked proxy cannot be looked at. Immer leaves one wherever it did not search for drafts.
+function deadDraftError(table: string, cause: unknown): KeyfoldError {
+  return new KeyfoldError(
+    'invalid-entity',
+    `An entity of ${table} holds a draft whose recipe has ended. In a recipe, do not put parts of the draft ` +
+      'in a frozen value or use them as Map keys.',
+    { table, cause },
   );
 }
 
