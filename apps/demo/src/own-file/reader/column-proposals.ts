@@ -1,4 +1,4 @@
-import { cite, type StyleName, STYLES, type Survey, type TextColumn } from './column-styles.js';
+import { cite, isGap, type StyleName, STYLES, type Survey, type TextColumn } from './column-styles.js';
 import { CENTURY_PIVOT, hasShortYear, readDayNumber } from './dates.js';
 import { LEDGER_NEGATIVE } from './numbers.js';
 import { quote } from './report.js';
@@ -18,7 +18,9 @@ export interface Context {
   readonly proven: ReadonlySet<StyleName>;
 }
 
-const NAME_OF_A_DATE = /dat(?:e|um)|\bday\b|birth|born|\bdob\b|created|updated|modified|due|_(?:at|on)$/i;
+/** Besides the usual words, anything that happened: `placed`, `Shipped on`, `hiredAt`. */
+const NAME_OF_A_DATE =
+  /dat(?:e|um)|fecha|time|\b(?:day|dob|when|start|end|since|until)\b|birth|born|due|deadline|expir|[^e]ed ?(?:at|on)?$|created|modified|_(?:at|on)$/i;
 
 /** Spellings that are read as numbers, but not without a word. */
 const WORRIES = [
@@ -73,12 +75,16 @@ function proposeMark(column: TextColumn, survey: Survey, context: Context): Prop
 function proposeNumbers(column: TextColumn, survey: Survey, context: Context): Proposal {
   if (survey.styles.length > 1) return proposeMark(column, survey, context);
   const settled = survey.styles[0]!;
-  const first = column.cells.findIndex(Boolean);
+  const first = column.cells.findIndex((text) => !isGap(text));
   // Dialling codes, footnote marks, phone numbers and IP addresses can all pass for numbers.
-  if (column.cells.every((text) => /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})?$/.test(text))) {
+  if (
+    column.cells.every(
+      (text) => isGap(text) || /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})$/.test(text),
+    )
+  ) {
     return { value: 'text', doubt: `${cite(column, first)}, which could be a number or a code.` };
   }
-  if (NAME_OF_A_DATE.test(column.name) && column.cells.every((text) => !text || readDayNumber(text))) {
+  if (NAME_OF_A_DATE.test(column.name) && column.cells.every((text) => isGap(text) || readDayNumber(text))) {
     const doubt = `${cite(column, first)}, which is how a spreadsheet counts ${readDayNumber(column.cells[first]!)}.`;
     return { value: settled, doubt, alternative: 'day-number' };
   }

@@ -34,6 +34,11 @@ const SURVEYED: readonly StyleName[] = ['point', 'comma', 'day-first', 'month-fi
 /** What programs and people write for a missing value. In a column of text these are text: NA is Namibia. */
 export const MISSING = /^(?:#?n\/a|na|nan|null|none|\\N|[-–—])$/i;
 
+/** Whether a cell says nothing about how its column is written. */
+export function isGap(text: string): boolean {
+  return text === '' || MISSING.test(text);
+}
+
 /** The cells of one column, with the line of each. */
 export interface TextColumn {
   readonly name: string;
@@ -58,7 +63,7 @@ export function surveyColumn({ cells }: TextColumn): Survey {
   let isEmpty = true;
   for (let position = 0; position < cells.length; position++) {
     const text = cells[position]!.trim();
-    if (text === '' || MISSING.test(text)) continue;
+    if (isGap(text)) continue;
     isEmpty = false;
     const values = styles.map((style) => STYLES[style].read(text));
     if (values.includes(undefined)) styles = styles.filter((_, at) => values[at] !== undefined);

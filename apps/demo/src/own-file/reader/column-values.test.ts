@@ -112,7 +112,26 @@ describe('what could be read two ways is named, and can be chosen', () => {
     expect(column(['45293'], undefined, 'Date').doubt).toContain('2024-01-02');
     expect(column(['45293'], 'day-number', 'Date').values).toEqual(['2024-01-02']);
     expect(column(['45293'], undefined, 'zip').doubt).toBeUndefined();
+    expect(column(['45293'], undefined, 'speed').doubt).toBeUndefined();
   });
+
+  test.each(['time', 'placed', 'Shipped on', 'hiredAt', 'Start'])(
+    'day numbers with a time, under %s',
+    (name) => {
+      expect(column(['45335.3541666667'], undefined, name).doubt).toContain('2024-02-13T08:30:00');
+      expect(column(['45335,7118055555', '45336'], 'day-number', name).values).toEqual([
+        '2024-02-13T17:05:00',
+        '2024-02-14',
+      ]);
+    },
+  );
+
+  test.each(['45293', '+44', '10.100.200.250', '$5.50'])(
+    'a missing value does not hide the doubt about %s',
+    (cell) => {
+      expect(column(['N/A', cell], undefined, 'Date').doubt).toContain(`line 3 has “${cell}”`);
+    },
+  );
 });
 
 test('a code that is wrapped for spreadsheets is unwrapped, and a note says so', () => {

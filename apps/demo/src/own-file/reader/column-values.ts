@@ -1,6 +1,7 @@
 import { type Context, propose } from './column-proposals.js';
 import {
   cite,
+  isGap,
   MISSING,
   type StyleName,
   STYLES,
@@ -77,7 +78,7 @@ function choiceOf({ name }: TextColumn): { id: string; label: string } {
 
 /** Offers to read amounts that share one unit as numbers. That loses the unit, so it is never proposed. */
 function offerAmounts(column: TextColumn, report: Report): Converter | undefined {
-  const first = column.cells.findIndex(Boolean);
+  const first = column.cells.findIndex((text) => !isGap(text));
   const [, before, after] = UNIT.exec(column.cells[first] ?? '') ?? [];
   const unit = before ?? after;
   if (unit === undefined) return undefined;

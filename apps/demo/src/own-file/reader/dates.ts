@@ -44,12 +44,17 @@ export function readDate(text: string, order: DateOrder): string | undefined {
 
 /** Spreadsheets count days from here, at least for dates after February 1900. */
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
-const DAY_MS = 86_400_000;
+const DAY_SECONDS = 86_400;
 
-/** The date that a spreadsheet shows for a day number of five digits, which is one from 1927 to 2064. */
+/**
+ * The date that a spreadsheet shows for a day number of five digits, which is one from 1927 to 2064. A fraction
+ * is the time of day. It is saved with too few digits to be exact, so it is rounded to the second.
+ */
 export function readDayNumber(text: string): string | undefined {
-  if (!/^[1-5]\d{4}$/.test(text)) return undefined;
-  return new Date(SPREADSHEET_EPOCH + Number(text) * DAY_MS).toISOString().slice(0, 10);
+  if (!/^[1-5]\d{4}(?:[.,]\d+)?$/.test(text)) return undefined;
+  const seconds = Math.round(Number(text.replace(',', '.')) * DAY_SECONDS);
+  const moment = new Date(SPREADSHEET_EPOCH + seconds * 1000).toISOString();
+  return moment.slice(0, seconds % DAY_SECONDS === 0 ? 10 : 19);
 }
 
 /** Whether a text is a date in either order. */
