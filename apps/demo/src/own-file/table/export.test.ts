@@ -59,3 +59,13 @@ test('edits are exported, with any field that they add', () => {
     '\ufeffid,name,tags\r\n1,Ada,\r\n2,Wu,"[""a""]"\r\n',
   );
 });
+
+test('edits that JSON has no type for keep their contents', () => {
+  const { store, layout } = open('id\n1');
+  store.tables.rows.update(1, { set: new Set([1]), map: new Map([['a', 2n]]) });
+  const { rows } = store.getState();
+  expect(JSON.parse([...jsonPieces(rows, layout)].join(''))).toEqual([
+    { id: 1, set: [1], map: [['a', '2']] },
+  ]);
+  expect([...csvPieces(rows, layout)].join('')).toContain('1,[1],"[[""a"",""2""]]"');
+});

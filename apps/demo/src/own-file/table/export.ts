@@ -30,7 +30,7 @@ export function* jsonPieces(rows: Slice<UnknownEntity>, layout: Layout): Generat
   yield '[';
   let separator = '\n  ';
   for (const batch of batchesOf(rows, layout)) {
-    yield separator + batch.map((row) => JSON.stringify(row)).join(',\n  ');
+    yield separator + batch.map(toJson).join(',\n  ');
     separator = ',\n  ';
   }
   yield '\n]\n';
@@ -45,12 +45,20 @@ function* batchesOf(rows: Slice<UnknownEntity>, { columns, rowNumber }: Layout):
   }
 }
 
+/** An edit in the devtools can write a Map or Set, which JSON would empty, or a bigint, which it would refuse. */
+function toJson(root: unknown): string {
+  return JSON.stringify(root, (_, value: unknown) => {
+    if (value instanceof Map || value instanceof Set) return [...value];
+    return typeof value === 'bigint' ? `${value}` : value;
+  });
+}
+
 function csvCell(cell: unknown): string {
   if (cell === null) return '';
   // Written in full, so large a number would be taken for a code when it is read again.
   if (typeof cell === 'number') return Math.abs(cell) < 1e15 ? `${cell}` : cell.toExponential();
   if (cell instanceof Date) return cell.toJSON() ?? '';
-  return typeof cell === 'object' ? JSON.stringify(cell) : guard(String(cell));
+  return typeof cell === 'object' ? toJson(cell) : guard(String(cell));
 }
 
 function csvLines(lines: string[][]): string {
