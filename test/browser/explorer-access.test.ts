@@ -28,6 +28,16 @@ test.each([
   await check();
 });
 
+test('on a phone, cities of one name show their regions in full', async () => {
+  const { search, searchBox } = await open('', { viewport: PHONE });
+  await searchBox.fill('springfield');
+  await search.getByText('United States · Region MO').waitFor();
+  const cut = await search
+    .locator('a .muted')
+    .evaluateAll((all) => all.filter((place) => place.scrollWidth > place.clientWidth).length);
+  expect(cut).toBe(0);
+});
+
 test('the theme follows the system until one is chosen, and the choice is kept', async () => {
   const { page, button } = await open('#view=file', { colorScheme: 'dark', prepare: async () => {} });
   const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);

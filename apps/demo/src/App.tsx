@@ -44,7 +44,7 @@ export function App(): ReactNode {
           </ErrorBoundary>
         </div>
       </main>
-      <Credits />
+      {inWorld && <Credits />}
     </>
   );
 }

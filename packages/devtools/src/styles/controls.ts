@@ -224,8 +224,10 @@ export const CONTROLS = css`
   .toolbar > .muted {
     flex: 1;
   }
-  .toolbar .key-input {
-    max-width: 420px;
+  @container panel (width >= 760px) {
+    .toolbar .key-input {
+      max-width: 420px;
+    }
   }
   .section {
     display: flex;

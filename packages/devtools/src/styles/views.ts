@@ -30,7 +30,8 @@ export const VIEWS = css`
     width: max-content;
     background: var(--raised);
     color: var(--muted);
-    font-size: 12px;
+    /* Columns are measured in characters of this font. In another, a title may not fit. */
+    font: var(--mono);
     font-weight: 600;
   }
   .cell {

@@ -59,7 +59,7 @@ function DropZone({ onPick }: { onPick: () => void }): ReactNode {
           <path d="M28 5H13a4 4 0 0 0-4 4v30a4 4 0 0 0 4 4h22a4 4 0 0 0 4-4V16Zm0 0v11h11M16 24h16v12H16Zm0 6h16M23 24v12" />
         </svg>
         <h3>Drop a file here</h3>
-        <p className="muted">CSV, TSV, JSON or JSON Lines, up to 200 MB</p>
+        <p className="muted">CSV, TSV, JSON or JSON Lines, up to 200&nbsp;MB</p>
         <button type="button" className="primary" onClick={onPick}>
           Choose a file
         </button>
