@@ -8,6 +8,7 @@ import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { sourceAliases } from '../../vite.config.js';
 import { launchChromium } from './chromium.js';
+import { eventually, PATIENCE } from './explorer-page.js';
 
 const WIDE = { width: 1200, height: 640 };
 const PHONE = { width: 340, height: 700 };
@@ -47,6 +48,7 @@ afterEach(async () => {
 async function open(search = 'placement=inline', options = {}) {
   const permissions = ['clipboard-read', 'clipboard-write'];
   page = await (await browser.newContext({ viewport: WIDE, permissions, ...options })).newPage();
+  page.setDefaultTimeout(PATIENCE);
   errors = [];
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => /error|warning/.test(message.type()) && errors.push(message.text()));
@@ -55,10 +57,8 @@ async function open(search = 'placement=inline', options = {}) {
 }
 
 const role = (name, accessibleName) => page.getByRole(name, { name: accessibleName, exact: true });
-const textOf = (selector) =>
-  expect.poll(() => page.locator(selector).first().innerText(), { timeout: 15_000 });
-const focused = () =>
-  expect.poll(() => page.locator('.root :focus').evaluateAll(namesOf), { timeout: 15_000 });
+const textOf = (selector) => eventually(() => page.locator(selector).first().innerText());
+const focused = () => eventually(() => page.locator('.root :focus').evaluateAll(namesOf));
 const namesOf = (elements) => elements.map((element) => element.ariaLabel ?? element.textContent).join();
 
 async function press(...keys) {
@@ -101,9 +101,9 @@ describe('tables', () => {
       grid.evaluate((element, to) => (element.scrollTop = to * element.scrollHeight), share);
 
     await drag(1);
-    await expect.poll(async () => (await idsInView()).at(-1)).toBe(500_000);
+    await eventually(async () => (await idsInView()).at(-1)).toBe(500_000);
     await drag(0.5);
-    await expect.poll(async () => Math.round((await idsInView())[0]! / 1000)).toBe(250);
+    await eventually(async () => Math.round((await idsInView())[0]! / 1000)).toBe(250);
     expect(await page.getByRole('row').count()).toBeLessThan(45);
 
     const [first] = await idsInView();
@@ -111,16 +111,16 @@ describe('tables', () => {
     for (let turn = 1; turn <= 3; turn++) {
       await page.mouse.wheel(0, 280);
       await page.waitForTimeout(400); // Long enough for the scrollbar to settle.
-      await expect.poll(async () => (await idsInView())[0]).toBe(first! + 10 * turn);
+      await eventually(async () => (await idsInView())[0]).toBe(first! + 10 * turn);
     }
 
     await grid.focus();
     await press('End', 'ArrowUp', 'ArrowRight', 'Enter');
     await enter('Last but one');
     expect(await page.evaluate('store.getState().users.get(499999).name')).toBe('Last but one');
-    await expect.poll(idsInView).toContain(499_999);
+    await eventually(idsInView).toContain(499_999);
     await press('Home');
-    await expect.poll(async () => (await idsInView())[0]).toBe(1);
+    await eventually(async () => (await idsInView())[0]).toBe(1);
   });
 
   test('a cell is edited in place, and a broken constraint is explained', async () => {
@@ -157,10 +157,22 @@ describe('tables', () => {
     expect(await page.evaluate('store.getState().users.get(3).email')).toBe('moved@example.org');
   });
 
+  test('a column is wide enough for its title', async () => {
+    await open();
+    await page.evaluate('store.tables.users.update(1, { MEMO_NUMBER: 1 })');
+    await role('columnheader', 'MEMO_NUMBER').waitFor();
+    const cut = await page
+      .getByRole('columnheader')
+      .evaluateAll((all) =>
+        all.filter((cell) => cell.scrollWidth > cell.clientWidth).map((cell) => cell.title),
+      );
+    expect(cut).toEqual([]);
+  });
+
   test('an entity is found by id or unique key', async () => {
     await open();
     await role('textbox', 'Id or unique key').fill('DEE25@example.org');
-    await expect.poll(idsInView).toEqual([25]);
+    await eventually(idsInView).toEqual([25]);
     await role('textbox', 'Id or unique key').fill('nobody');
     await textOf('.empty').toContain('No match');
   });
@@ -173,7 +185,7 @@ describe('indexes', () => {
     await textOf('.definition code').toBe(".index('team', { key: 'teamId', references: 'teams' })");
     expect(await page.getByRole('img').getAttribute('aria-label')).toContain('1 key with 16 to 31 entities');
     await page.getByRole('option', { name: 'data' }).click();
-    await expect.poll(idsInView).toEqual([4, 9, 14, 19, 24, 29]);
+    await eventually(idsInView).toEqual([4, 9, 14, 19, 24, 29]);
     await press('ArrowDown');
     await role('button', 'Copy the query').click();
     await textOf('.code [role=status]').toBe('Copied');
@@ -189,19 +201,19 @@ describe('indexes', () => {
     await showIndex('users.tag');
     await role('textbox', 'Key').fill('7');
     await role('button', "'7'").click();
-    await expect.poll(idsInView).toEqual([1, 4, 7, 10]);
+    await eventually(idsInView).toEqual([1, 4, 7, 10]);
 
     await showIndex('users.seat');
     await role('button', 'Prefix').click();
     await role('textbox', 'Prefix').fill('B2');
-    await expect.poll(idsInView).toEqual([11, 12]);
+    await eventually(idsInView).toEqual([11, 12]);
 
     await showIndex('users.joined');
     await role('button', 'Range').click();
     await role('textbox', 'From').fill("new Date('2024-01-03')");
     await role('textbox', 'To').fill("new Date('2024-01-05')");
     await role('combobox', 'To comparison').selectOption('<');
-    await expect.poll(idsInView).toEqual([3, 4]);
+    await eventually(idsInView).toEqual([3, 4]);
   });
 
   test('the keys of a large table are counted again only on request', async () => {
@@ -284,6 +296,24 @@ describe('timeline', () => {
   });
 });
 
+test('the Redux extension is sent little, and its jump moves the page until the panel ends it', async () => {
+  await open('placement=inline&users=20000');
+  await page.evaluate(`{
+    window.sent = [];
+    const keep = (state) => sent.push(JSON.stringify(state));
+    const connection = { init: keep, send: (_, state) => keep(state), subscribe(to) { window.tell = to; } };
+    window.__REDUX_DEVTOOLS_EXTENSION__ = { connect: () => connection };
+    connectReduxDevtools(store);
+    store.actions.reward(1, 5);
+  }`);
+  await textOf('h1').toBe('Score 1005');
+  await page.evaluate("tell({ type: 'DISPATCH', payload: { type: 'JUMP_TO_STATE' }, state: sent[0] })");
+  await textOf('h1').toBe('Score 1000');
+  await role('button', 'Back to the present').click();
+  await textOf('h1').toBe('Score 1005');
+  expect(await page.evaluate('sent.map((state) => state.length < 1000)')).toEqual([true, true]);
+});
+
 describe('in the page', () => {
   test('the dock opens, resizes and closes by keyboard, and keeps the way back in view', async () => {
     await open('');
@@ -321,7 +351,7 @@ describe('in the page', () => {
 
     await page.evaluate("addEventListener('keydown', (event) => event.preventDefault())");
     await role('textbox', 'Id or unique key').pressSequentially('12');
-    await expect.poll(idsInView).toEqual([12]);
+    await eventually(idsInView).toEqual([12]);
   });
 
   test('the theme follows the system unless one is given', async () => {

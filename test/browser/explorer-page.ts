@@ -3,7 +3,8 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchChromium } from './chromium.js';
 import { collectErrors, collectForeignRequests, DESKTOP, startExplorer } from './explorer-server.js';
 
-const PATIENCE = 60_000;
+/** How long to wait for the page, in milliseconds. */
+export const PATIENCE = 60_000;
 
 /** `expect.poll`, with time for a slow machine. */
 export function eventually<Value>(read: () => Value) {

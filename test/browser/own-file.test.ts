@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from './chromium.js';
+import { eventually, PATIENCE } from './explorer-page.js';
 import {
   axeViolations,
   collectErrors,
@@ -30,12 +31,12 @@ afterEach(async () => {
 async function visit(options = {}, hash = '#view=file') {
   const permissions = ['clipboard-read', 'clipboard-write'];
   page = await (await browser.newContext({ viewport: DESKTOP, permissions, ...options })).newPage();
+  page.setDefaultTimeout(PATIENCE);
   complaints = [collectErrors(page), collectForeignRequests(page, explorer.url)];
   await page.goto(explorer.url + hash);
   await page.getByLabel('File to open').waitFor({ state: 'attached' });
 }
 
-const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 const button = (name) => page.getByRole('button', { name });
 const select = (name) => page.getByRole('combobox', { name, exact: true });
 const region = (name) => page.getByRole('region', { name, exact: true });
@@ -237,8 +238,11 @@ test('the keyboard alone gets from choosing a file to searching it', async () =>
     }
   }
   await visit();
+  // Listening takes a round trip to the browser, which a key pressed at the same moment can overtake.
+  const opening = page.waitForEvent('filechooser');
   await tabTo(button('Choose a file'));
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('Enter')]);
+  await page.keyboard.press('Enter');
+  const chooser = await opening;
   await chooser.setFiles({ name: 'staff.csv', mimeType: 'text/csv', buffer: Buffer.from(STAFF) });
   await tabTo(button(/^Explore/));
   await page.keyboard.press('Enter');

@@ -1,12 +1,12 @@
 // A page with one watcher and the devtools. The query string gives `users`, `placement` and `theme`.
-import { Devtools } from 'keyfold/devtools';
+import { connectReduxDevtools, Devtools } from 'keyfold/devtools';
 import { StrictMode, useEffect, useState } from 'react';
 import { createRoot } from 'react-dom/client';
 import { createCompany } from '../../../packages/devtools/src/testing/company.js';
 
 const { users = 30, ...props } = Object.fromEntries(new URLSearchParams(location.search));
 const store = createCompany(Number(users));
-Object.assign(window, { store });
+Object.assign(window, { store, connectReduxDevtools });
 
 function Score() {
   const [score, setScore] = useState(store.getState().users.get(1)?.score);
