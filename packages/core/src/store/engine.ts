@@ -1,8 +1,11 @@
 import type { UnknownTables } from '../definitions/types.js';
 import { misuse } from '../errors.js';
+import type { Key } from '../keys/types.js';
 import { snapshotOf } from '../reading/snapshot.js';
+import { Mirror } from '../structures/mirror.js';
 import type { State, Transition } from '../tables/state.js';
 import { describe } from '../transactions/difference.js';
+import type { UnknownEntity } from '../values/types.js';
 import { Watchers } from '../watching/watchers.js';
 import { Channel, Dispatcher } from './dispatcher.js';
 import { Layers, type Advance, type Write } from './layers.js';
@@ -22,12 +25,16 @@ export class Engine {
   readonly wokenCounts = new WeakMap<object, number>();
   /** What watchers see in place of the visible state. */
   preview: State | undefined;
+  /** One for each table, on the visible state, since that is where nearly all reads go. */
+  readonly #mirrors: readonly Mirror<Key, UnknownEntity>[];
 
   constructor(initial: State, onError: ((error: unknown) => void) | undefined) {
     this.initial = initial;
     this.layers = new Layers(initial);
     this.dispatcher = new Dispatcher(onError);
     this.watchers = new Watchers(initial, this.dispatcher.report);
+    this.#mirrors = initial.tables.map(() => new Mirror());
+    this.#moveMirrors(initial);
   }
 
   /** Runs a write as a transaction of its own, or as part of the one under way. */
@@ -77,11 +84,16 @@ export class Engine {
   }
 
   #publish({ visible, confirmed, errors }: Advance, options: CommitOptions | undefined): void {
+    this.#moveMirrors(visible.to);
     const woken = this.preview ? 0 : this.watchers.show(visible.to, visible);
     const commit = this.#post(this.confirmedCommits, confirmed, woken, options);
     this.#post(this.commits, visible, woken, options, visible === confirmed ? commit : undefined);
     for (const error of errors) this.dispatcher.enqueue(() => this.dispatcher.report(error));
     this.dispatcher.drain(this.watchers);
+  }
+
+  #moveMirrors({ tables }: State): void {
+    for (let table = 0; table < tables.length; table++) this.#mirrors[table]!.follow(tables[table]!.rows);
   }
 
   #post(

@@ -11,6 +11,8 @@ import { Vector } from './vector.js';
  * Call `editableBy` before the methods that write. A value is never `undefined`.
  */
 export class SlotMap<K, V> {
+  /** The same as the vector but quicker to read, while a `Mirror` is on this version. */
+  flatValues: readonly (V | undefined)[] | undefined;
   #directory: Directory<K>;
   #values: Vector<V>;
   #size = 0;
@@ -27,7 +29,7 @@ export class SlotMap<K, V> {
 
   get(key: K): V | undefined {
     const slot = this.#directory.find(key);
-    return slot < 0 ? undefined : this.#values.get(slot);
+    return slot < 0 ? undefined : this.valueAt(slot);
   }
 
   /** The slot of a key, or `undefined` if this version lacks the key. */
@@ -37,7 +39,7 @@ export class SlotMap<K, V> {
   }
 
   valueAt(slot: number): V | undefined {
-    return this.#values.get(slot);
+    return this.flatValues ? this.flatValues[slot] : this.#values.get(slot);
   }
 
   /** The key of an occupied slot. */
@@ -55,9 +57,9 @@ export class SlotMap<K, V> {
     return this.#directory === other.#directory;
   }
 
-  /** Visits the slots whose values differ, at the cost of the difference. */
-  diff(other: SlotMap<K, V>, visit: (slot: number) => void): void {
-    this.#values.diff(other.#values, visit);
+  /** Visits, ascending, the slots whose values differ from another map's or an empty one's, at that cost. */
+  diff(other: SlotMap<K, V> | undefined, visit: (slot: number) => void): void {
+    this.#values.diff(other ? other.#values : new Vector(), visit);
   }
 
   /** This map if `owner` owns it, or else a version that it does. O(1) amortized. */

@@ -27,7 +27,7 @@ function takenKey({ rows }: TableData, index: IndexData): KeyfoldError {
   return new KeyfoldError(
     'duplicate-key',
     `${nameOf(place)} must be unique: ${show(key)} belongs to ${show(ids[0])}, so ${show(ids[1])} cannot have it. ` +
-      "Change one of them, or add with { onConflict: 'replace' }. Nothing was written.",
+      "Change one of them or, when adding, pass { onConflict: 'replace' }. Nothing was written.",
     { ...place, key, ids },
   );
 }
