@@ -34,11 +34,13 @@ function largeStore() {
     ${uses.join('\n')}`;
 }
 
-const MISTAKES = `import { store } from './types/users.js';
+const MISTAKES = `import { table } from 'keyfold';
+import { store } from './types/users.js';
 store.getState().users.by.emial;
 store.getState().users.by.team.get('7');
 store.getState().users.by.team.range({});
 store.actions.reward('u1', '5');
+table<{ id: string; email: string }>().unique('emial');
 `;
 
 test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', async (version) => {
@@ -95,6 +97,7 @@ test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', asyn
     expect.stringMatching(/is not assignable to parameter of type 'number'/),
     expect.stringMatching(/Property 'range' does not exist on type 'Index</),
     expect.stringMatching(/'string' is not assignable to parameter of type 'number'/),
+    expect.stringMatching(/'"emial"' is not assignable to parameter of type/),
   ]);
   expect(Math.max(...errors.map((line) => line.length))).toBeLessThan(500);
 });

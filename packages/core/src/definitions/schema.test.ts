@@ -113,3 +113,9 @@ test('upsert keeps stored fields from defaults, also when only the schema makes 
   const { people } = createStore({ people: table(withZod) }, { initial }).tables;
   expect(people.upsert({ id: ' a ', email: 'B@x' })).toEqual({ id: 'a', email: 'b@x', score: 5 });
 });
+
+test('upsert validates the merged entity, so what is given may lack required fields', () => {
+  const initial = { people: [{ id: 'a', email: 'a@x' }] };
+  const { people } = createStore({ people: table(withZod) }, { initial }).tables;
+  expect(people.upsert({ id: 'a', score: 2 } as never)).toEqual({ id: 'a', email: 'a@x', score: 2 });
+});

@@ -118,10 +118,10 @@ export interface TableShape<Entity = unknown, Id = unknown, Indexes = unknown, I
   readonly input: Input;
 }
 
-/** Options may be left out only if the index is named after a field, which is then its key. */
-type OptionsArgument<Entity, Name, Options> = [Name] extends [KeyField<Entity>]
-  ? [options?: Options]
-  : [options: Options & { readonly key: unknown }];
+/** `key` may be left out only if the index is named after a field. */
+type OptionsFor<Entity, Name, Options> = [Name] extends [KeyField<Entity>]
+  ? Options | undefined
+  : Options & { readonly key: unknown };
 
 /** The id and indexes of a table. Each call returns a new definition. */
 export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unknown, Input = Entity> {
@@ -133,6 +133,15 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
     key: Source,
   ): TableDefinition<Entity, IdFrom<Entity, Source>, Indexes, Input>;
 
+  /** Adds a unique index on the field of this name. */
+  unique<Name extends KeyField<Entity>>(
+    name: Name,
+  ): TableDefinition<
+    Entity,
+    Id,
+    Indexes & Record<Name, IndexShape<KeyFrom<Entity, Name, false>, true, false>>,
+    Input
+  >;
   /** Adds an index with at most one entity per key. Null keys, and keys with a null part, are left out. */
   unique<
     Name extends string,
@@ -141,7 +150,7 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
     Sorted extends boolean = false,
   >(
     name: Name,
-    ...options: OptionsArgument<Entity, Name, IndexOptions<Entity, Source, Each, Sorted>>
+    options: OptionsFor<Entity, Name, IndexOptions<Entity, Source, Each, Sorted>>,
   ): TableDefinition<
     Entity,
     Id,
@@ -149,6 +158,15 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
     Input
   >;
 
+  /** Adds an index on the field of this name. */
+  index<Name extends KeyField<Entity>>(
+    name: Name,
+  ): TableDefinition<
+    Entity,
+    Id,
+    Indexes & Record<Name, IndexShape<KeyFrom<Entity, Name, false>, false, false>>,
+    Input
+  >;
   /** Adds an index with any number of entities per key. */
   index<
     Name extends string,
@@ -157,7 +175,7 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
     Sorted extends boolean = false,
   >(
     name: Name,
-    ...options: OptionsArgument<Entity, Name, IndexOptions<Entity, Source, Each, Sorted>>
+    options: OptionsFor<Entity, Name, IndexOptions<Entity, Source, Each, Sorted>>,
   ): TableDefinition<
     Entity,
     Id,

@@ -84,8 +84,9 @@ export class IndexRun extends TableRun {
   }
 
   override track(aspects: Aspects): void {
-    const { low, high } = this.#range;
-    if (low === high) this.reader?.readKey(this.#index.spec, low as Key, aspects);
+    const { low, high, isLowOpen, isHighOpen } = this.#range;
+    if (low === high && !isLowOpen && !isHighOpen)
+      this.reader?.readKey(this.#index.spec, low as Key, aspects);
     else this.reader?.readRange(this.#index.spec, this.#range, aspects);
   }
 }

@@ -113,3 +113,24 @@ describe('the work of references and replays follows the change, not the table',
     expect(callsDuring(() => store.tables.teams.add({ id: 'new' }))).toBe(5);
   });
 });
+
+test('a range that is empty because it leaves out its one key is not woken by that key', () => {
+  const store = createStore({ items: table().index('rank', { sorted: true }) });
+  const watch = (bounds: object) =>
+    store.watch(
+      (state) => counted(state.items.by.rank.range(bounds).size),
+      () => {},
+    );
+  [
+    { gt: 1, lte: 1 },
+    { gte: 1, lt: 1 },
+    { gte: 1, lte: 1 },
+  ].forEach(watch);
+  expect(callsDuring(() => store.tables.items.add({ id: 1, rank: 1 }))).toBe(1);
+});
+
+test.for(['addMany', 'setMany'] as const)('%s sorts once to fill an empty table', (method) => {
+  const { items } = createStore({ items: table().index('name', { sorted: true, collator }) }).tables;
+  const inOrder = times(1_000, (id) => ({ id, name: nameOf(id) }));
+  expect(callsDuring(() => items[method](inOrder))).toBeLessThan(2_000);
+});

@@ -80,3 +80,9 @@ test('the checker notices a tree that is miscounted, misdirected or lopsided', (
   expect(() => checkTree({ ...tree, last: 14 })).toThrow('last item');
   expect(() => checkTree({ ...tree, size: 18, children: [buildTree([-2, -1]), tree] })).toThrow('depths');
 });
+
+test('an owner edits in place the branches that it has copied', () => {
+  const owner = newOwner();
+  const tree = toggle(buildTree(upTo(100)), 50, owner);
+  expect(toggle(tree, 50, owner)).toBe(tree);
+});

@@ -58,3 +58,15 @@ test('a vector that was drained can be filled again', () => {
   expect(slotsThatDiffer(drained, new Vector())).toEqual([]);
   expect(slotsThatDiffer(drained.set(3, 'b', owner), new Vector())).toEqual([3]);
 });
+
+test('a vector lets go of the nodes that it has emptied', () => {
+  const owner = newOwner();
+  const heapUsed = () => (globalThis.gc!(), process.memoryUsage().heapUsed);
+  let vector = new Vector<number>();
+  const before = heapUsed();
+  for (let slot = 0; slot < 400_000; slot += 4)
+    vector = vector.set(slot, slot, owner).set(slot, undefined, owner);
+  // The 133,000 nodes that it passed through would take over 10 MB.
+  expect(heapUsed() - before).toBeLessThan(2_000_000);
+  expect(vector.get(0)).toBeUndefined();
+});

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { KeyfoldError, type Patch } from '../index.js';
+import { z } from 'zod';
+import { createStore, KeyfoldError, table, type Patch } from '../index.js';
 import { checkSnapshot } from '../testing/invariants.js';
 import { itemStore, refusedBy } from '../testing/stores.js';
 
@@ -11,6 +12,7 @@ test.for<[unknown, unknown, Patch['op'], unknown[], unknown?]>([
   [{ a: 1 }, {}, 'remove', ['a']],
   [[1, 2, 3], [1, 3], 'remove', [1]],
   [[1, 2], [0, 1, 2], 'add', [0], 0],
+  [[1, 1], [1, 1, 1], 'add', [2], 1],
   [new Set([1]), new Set([1, 2]), 'replace', [], new Set([1, 2])],
 ])('%j becomes %j by one patch', ([before, after, op, fields, value]) => {
   const { items, commits } = itemStore({ id: [7], value: before });
@@ -138,4 +140,47 @@ test('generated patches are applied and can be undone, or are refused whole, and
   }
   expect(applied).toBeGreaterThan(50);
   expect(prototypes()).toEqual(pristine);
+});
+
+test('patches to one entity are applied together, so it need not be valid between them', () => {
+  const span = z
+    .object({ id: z.number(), from: z.number(), to: z.number() })
+    .refine(({ from, to }) => from < to);
+  const spans = [1, 2].map((id) => ({ id, from: 0, to: 1 }));
+  const store = createStore({ spans: table(span) }, { initial: { spans } });
+  const shift = (id: number): Patch[] => [
+    { op: 'replace', path: ['spans', id, 'from'], value: 5 },
+    { op: 'replace', path: ['spans', id, 'to'], value: 6 },
+  ];
+  store.applyPatches([...shift(1), ...shift(2)]);
+  expect(store.getState().spans.toArray()).toEqual([1, 2].map((id) => ({ id, from: 5, to: 6 })));
+});
+
+test('without after, a replaced entity keeps its place and an added one goes last', () => {
+  const { store, items } = itemStore({ id: 1 }, { id: 2 });
+  store.applyPatches([
+    { op: 'replace', path: ['items', 1], value: { id: 1, n: 1 } },
+    { op: 'add', path: ['items', 3], value: { id: 3 } },
+    { op: 'add', path: ['items', 3, 'n'], value: 3 },
+  ]);
+  expect(items.toArray()).toEqual([{ id: 1, n: 1 }, { id: 2 }, { id: 3, n: 3 }]);
+});
+
+test('a patch reaches into an array by a whole number or "-", and by nothing else', () => {
+  const { store, items } = itemStore({ id: 1, list: Array(12).fill(0) });
+  const add = (part: unknown) =>
+    store.applyPatches([{ op: 'add', path: ['items', 1, 'list', part as never], value: part }]);
+  for (const part of [-1, 0.5, '1e0', ' 1', '1 ', '', 'length', 13]) {
+    expect(refusedBy(store, 'not-found', () => add(part))).toMatchObject({ table: 'items', ids: [1] });
+  }
+  for (const part of [null, true, [0]]) refusedBy(store, 'misuse', () => add(part));
+  refusedBy(store, 'misuse', () => store.applyPatches([{ op: 'remove', path: ['items'] }]));
+  ['-', 11].forEach(add);
+  expect((items.get(1)!.list as unknown[]).slice(10)).toEqual([0, 11, 0, '-']);
+});
+
+test('an equal Date beside a changed field gets no patch', () => {
+  const { items, commits } = itemStore({ id: 1, at: new Date(1), n: 0 });
+  items.set({ id: 1, at: new Date(1), n: 1 });
+  expect(commits[0]!.patches).toEqual([{ op: 'replace', path: ['items', 1, 'n'], value: 1 }]);
 });

@@ -77,3 +77,11 @@ test('a computed reference does not follow a rekey, and must be mended in the sa
   store.transact((tx) => (tx.nodes.rekey(1, 9), tx.nodes.update(2, { parent: 9 })));
   expect(store.tables.nodes.ids()).toEqual([9, 2]);
 });
+
+test.for([
+  [1, 2],
+  [2, 1],
+])('setAll refuses a new reference from %i to %i, which it also removes', ([id, parent]) => {
+  const store = treeStore('cascade', [{ id: 1 }, { id: 2 }]);
+  refusedBy(store, 'broken-reference', () => store.tables.nodes.setAll([{ id, parent }]));
+});

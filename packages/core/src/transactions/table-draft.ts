@@ -102,11 +102,11 @@ export class TableDraft {
     this.draft.swap(this.position, data);
     if (this.#outgoing.length === 0 && this.draft.catalog.incoming[this.position]!.length === 0) return;
 
-    for (const { id, beforeSlot, afterSlot } of rowChanges(previous, data)) {
-      if (afterSlot === undefined) {
-        this.#noteRemoval(id);
-        continue;
-      }
+    const changes = rowChanges(previous, data);
+    // Removals first: a new reference to an id that this same write removes never had its target.
+    for (const { id, after } of changes) if (!after) this.#noteRemoval(id);
+    for (const { id, beforeSlot, afterSlot } of changes) {
+      if (afterSlot === undefined) continue;
       for (const reference of this.#outgoing) {
         const oldKeys = beforeSlot === undefined ? EMPTY : previous.keysAt(reference.index, beforeSlot);
         this.#noteDangling(reference, id, oldKeys, data.keysAt(reference.index, afterSlot));

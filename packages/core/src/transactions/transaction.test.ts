@@ -108,3 +108,72 @@ test('a recipe that hides part of its draft in a frozen value is told so', () =>
   const error = refusedBy(store, 'invalid-entity', () => store.tables.users.update('ada', hide));
   expect(error.message).toContain('draft');
 });
+
+test.for([
+  ['ada', 'bob'],
+  ['bob', 'ada'],
+  ['cy', 'ada'],
+] as const)(
+  'when %s leaves a key that three claim, %s holds it and it is still contested',
+  ([leaver, holder]) => {
+    const { store } = userStore();
+    const email = 'ada@example.org';
+    const error = refusedBy(store, 'duplicate-key', () =>
+      store.transact((tx) => {
+        for (const id of ['bob', 'cy']) tx.users.update(id, { email });
+        tx.users.remove(leaver);
+        expect(tx.users.by.email.get(email)!.id).toBe(holder);
+      }),
+    );
+    expect(error.ids).toHaveLength(2);
+  },
+);
+
+test('a contested key stays with its earlier holder when a claimant ahead of it in the table leaves', () => {
+  const { store } = userStore();
+  const email = 'cy@example.org';
+  store.transact((tx) => {
+    for (const id of ['ada', 'bob']) tx.users.update(id, { email });
+    tx.users.remove('ada');
+    expect(tx.users.by.email.get(email)!.id).toBe('cy');
+    tx.users.remove('cy');
+    expect(tx.users.by.email.get(email)!.id).toBe('bob');
+  });
+});
+
+test('a caught write that fails after its first step leaves no trace in the transaction', () => {
+  const { store } = userStore();
+  const before = store.getState();
+  store.transact((tx) => {
+    const failing = () => {
+      tx.users.remove('bob');
+      throw new Error('no');
+    };
+    expect(() => tx.users.update('ada', failing)).toThrow('no');
+    const clashing = { id: 'new', email: 'ada@example.org', team: {} as never };
+    refused('invalid-key', () => tx.users.add(clashing, { onConflict: 'replace' }));
+  });
+  expect(store.getState()).toBe(before);
+});
+
+test('not-found mentions pending writes only when one of them has the entity', () => {
+  const { store, users } = userStore();
+  store.optimistic((tx) => tx.users.add({ id: 'soon' }));
+  const messageFor = (id: string) => refused('not-found', () => users.update(id, {})).message;
+  expect([messageFor('soon'), messageFor('never')].map((text) => text.includes('pending'))).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test.for([false, true])(
+  'a collator that changes its mind is named, and loses nothing (sorted: %s)',
+  (sorted) => {
+    let direction = 1;
+    const collator = { compare: (a: string, b: string) => (a < b ? -direction : direction) } as Intl.Collator;
+    const items = table().index('group', { sorted, orderBy: 'id', collator });
+    const store = createStore({ items }, { initial: { items: Array.from('abcde', (id) => ({ id })) } });
+    direction = -1;
+    expect(refusedBy(store, 'misuse', () => store.tables.items.remove('a')).index).toBe('group');
+  },
+);

@@ -177,3 +177,39 @@ describe('bad input changes nothing', () => {
     refusedBy(store, 'invalid-key', () => users.remove({ id: 'ada' } as never));
   });
 });
+
+test('a recipe that changes nothing may return a value, its draft, or a stored entity other than its own', () => {
+  const { store, users, commits } = userStore();
+  for (const recipe of [
+    () => 5,
+    () => [1],
+    (draft) => draft,
+    () => users.get('ada'),
+    () => users.get('bob'),
+  ]) {
+    expect(users.update('ada', recipe)).toBe(users.get('ada'));
+  }
+  refusedBy(store, 'misuse', () => users.update('ada', () => Object.freeze({ id: 'ada', score: 9 })));
+  refusedBy(store, 'misuse', () => users.update('ada', () => ({ score: 9 })));
+  expect(commits).toEqual([]);
+  expect(users.update('ada', (draft) => ((draft.score = 9), { ignored: true })).score).toBe(9);
+});
+
+test('a recipe that nests its draft too deeply for Immer is refused', () => {
+  const { store, items } = itemStore({ id: 1, inner: {} });
+  refusedBy(store, 'limit', () =>
+    items.update(1, (draft) => {
+      for (let depth = 0; depth < 100_000; depth++) draft.inner = { inner: draft.inner };
+    }),
+  );
+});
+
+test('rekey refuses a null id, upsertMany a merge that is no function, and initial may leave a table undefined', () => {
+  const cells = table().id(['row', 'column']);
+  const store = createStore(
+    { cells, others: cells },
+    { initial: { cells: [{ row: 1, column: 1 }], others: undefined } },
+  );
+  refusedBy(store, 'invalid-key', () => store.tables.cells.rekey([1, 1], null as never));
+  refusedBy(store, 'misuse', () => store.tables.cells.upsertMany([], 'sum' as never));
+});
