@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { appendFile, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -139,6 +139,12 @@ describe('in one browser', () => {
   });
 });
 
+async function newProfile() {
+  const profile = await mkdtemp(join(tmpdir(), 'keyfold-persist-'));
+  onTestFinished(() => rm(profile, { recursive: true, force: true, maxRetries: 3 }));
+  return profile;
+}
+
 /** Starts Chromium in a process group of its own, so that `kill` ends all of it at once and nothing else. */
 async function startKillable(profile) {
   const { executablePath, args } = chromiumOptions();
@@ -166,8 +172,7 @@ test.skipIf(process.platform === 'win32')(
   'after the browser is killed, 20 times, every flushed commit is there and none is partial',
   { timeout: 600_000 },
   async () => {
-    const profile = await mkdtemp(join(tmpdir(), 'keyfold-persist-'));
-    onTestFinished(() => rm(profile, { recursive: true, force: true, maxRetries: 3 }));
+    const profile = await newProfile();
     let flushed = 0;
 
     for (let kills = 0; kills <= 20; kills++) {
@@ -192,5 +197,41 @@ test.skipIf(process.platform === 'win32')(
       });
       await kill();
     }
+  },
+);
+
+test.skipIf(process.platform === 'win32')(
+  'a record that a kill tore does not cost the database, and a database that the browser deleted is reported',
+  async ({ skip }) => {
+    const profile = await newProfile();
+
+    async function addAndKill(id) {
+      const { context, kill } = await startKillable(profile);
+      const page = await openTab(context);
+      await page.evaluate(`app.users.add({ id: '${id}' }), app.saving.flush()`);
+      const found = await page.evaluate('({ ids: app.users.ids(), errors: app.errors })');
+      await kill();
+      return found;
+    }
+
+    /** Appends the header of a LevelDB record: a wrong checksum, a length of 100 and a type. */
+    async function damageLog(bytesThatFollow) {
+      const folder = join(profile, 'Default', 'IndexedDB');
+      const logs = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith('.log'));
+      skip(logs.length === 0, 'This browser does not keep IndexedDB in LevelDB.');
+      const record = Buffer.concat([Buffer.from([1, 2, 3, 4, 100, 0, 1]), Buffer.alloc(bytesThatFollow)]);
+      await appendFile(join(folder, logs.sort().at(-1)), record);
+    }
+
+    await addAndKill('a');
+    await damageLog(0);
+    await addAndKill('b');
+    expect(await addAndKill('c')).toEqual({ ids: ['a', 'b', 'c'], errors: [] });
+
+    await damageLog(100);
+    expect(await addAndKill('d')).toEqual({
+      ids: ['d'],
+      errors: [expect.stringMatching(/corrupt and deleted/)],
+    });
   },
 );

@@ -1,5 +1,7 @@
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
-import { refusal } from './errors.js';
+import type { KeyfoldError } from 'keyfold';
+import { followsDataLoss, startFreshLog } from './chromium.js';
+import { dataLossError, refusal } from './errors.js';
 import { FORMAT_VERSION, type Layout } from './format.js';
 
 const STORES: ['meta', 'rows', 'log'] = ['meta', 'rows', 'log'];
@@ -11,14 +13,21 @@ export type Access = IDBPTransaction<Layout, typeof STORES, 'readonly' | 'readwr
 export class Database {
   #connection: IDBPDatabase<Layout> | undefined;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    readonly onWarning: (error: KeyfoldError) => void,
+  ) {}
 
   /**
    * Runs `work` as one transaction, and resolves once that is on disk. If `work` throws, nothing is written.
    * It may await only the transaction's own requests: IndexedDB commits as soon as there are none.
    */
   async transact<Result>(mode: Access['mode'], work: (access: Access) => Promise<Result>): Promise<Result> {
-    this.#connection ??= await this.#open();
+    while (!this.#connection) {
+      this.#connection = await this.#open();
+      // Meanwhile another tab may ask for the connection to be closed.
+      await startFreshLog();
+    }
     let access: Access | undefined;
     try {
       // By default a browser reports success before the operating system has written anything.
@@ -44,7 +53,8 @@ export class Database {
     const foreign = 'belongs to a newer Keyfold, or to another program. Reload, or choose another name.';
 
     const connection = await openDB<Layout>(this.name, FORMAT_VERSION, {
-      upgrade(created, _from, _to, creation) {
+      upgrade: (created, _from, _to, creation, event) => {
+        if (followsDataLoss(event)) this.onWarning(dataLossError(this.name));
         creation.done.catch(() => {}); // The request to open fails with the same error.
         created.createObjectStore('meta');
         created.createObjectStore('rows', { keyPath: ['table', 'key'] });

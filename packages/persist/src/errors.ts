@@ -16,6 +16,14 @@ export function isRefusal(error: KeyfoldError): boolean {
   return refusals.has(error);
 }
 
+/** A warning that the saved entities are gone. Nothing can bring them back, but the user can be told. */
+export function dataLossError(name: string): KeyfoldError {
+  return new KeyfoldError(
+    'storage',
+    `The browser found its storage corrupt and deleted it, so the database "${name}" starts again from what the store has.`,
+  );
+}
+
 /** Whatever IndexedDB threw, as a `storage` error. */
 export function storageError(name: string, cause: unknown): KeyfoldError {
   if (cause instanceof KeyfoldError) return cause;

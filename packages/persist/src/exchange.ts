@@ -42,7 +42,7 @@ export class Exchange {
     this.#settings = settings;
     this.#replica = replica;
     this.#events = events;
-    this.#database = new Database(settings.name);
+    this.#database = new Database(settings.name, events.onWarning);
   }
 
   /** Whether the saved entities have reached the store. */
