@@ -184,3 +184,9 @@ test('an equal Date beside a changed field gets no patch', () => {
   items.set({ id: 1, at: new Date(1), n: 1 });
   expect(commits[0]!.patches).toEqual([{ op: 'replace', path: ['items', 1, 'n'], value: 1 }]);
 });
+
+test('placing an entity behind the one that it already follows moves nothing', () => {
+  const { store, commits } = itemStore({ id: 1 }, { id: 2 }, { id: 3 });
+  store.applyPatches([{ op: 'replace', path: ['items', 3], value: { id: 3 }, after: 2 }]);
+  expect(commits).toEqual([]);
+});
