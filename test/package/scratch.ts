@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { root } from '../testing/type-check.js';
 
-const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const locked = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8')).packages;
 
 // What npm and the test runner set for their own children would make these commands behave unlike a user's.
 export const env = Object.fromEntries(
@@ -25,7 +25,7 @@ export function run(folder: string, command: string, ...args: string[]): Promise
 
 /** Packages at the versions that the project itself is tested with. */
 export function asTested(...names: string[]): string[] {
-  return names.map((name) => `${name}@${devDependencies[name]}`);
+  return names.map((name) => `${name}@${locked[`node_modules/${name}`].version}`);
 }
 
 /** A new application outside the checkout, with these packages installed, that lasts for one test. */

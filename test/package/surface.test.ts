@@ -30,7 +30,7 @@ test('the entry points that use React, and no others, are marked for the client'
 
 // The aim is 22 kB, which is not met (see docs/performance.md). This keeps the gap from growing.
 test('createStore, table and createHooks, with Immer, stay under 31 kB minified and gzipped', async () => {
-  const app = await scratchApp(inject('tarball'), ...asTested('vite'));
+  const app = await scratchApp(inject('tarball'), ...asTested('vite', 'immer', 'use-sync-external-store'));
   const source = `import { createStore, table } from 'keyfold';
     import { createHooks } from 'keyfold/react';
     globalThis.kept = { createStore, table, createHooks };`;
