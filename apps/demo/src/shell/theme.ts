@@ -3,7 +3,8 @@ import { useLayoutEffect, useState, useSyncExternalStore } from 'react';
 /** The two looks of the page. */
 export type Theme = 'light' | 'dark';
 
-const STORAGE_KEY = 'keyfold-explorer-theme';
+// The value is a bare word, so the key carries the format's version.
+const STORAGE_KEY = 'keyfold-explorer-theme-v1';
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 
 function subscribe(listener: () => void): () => void {
