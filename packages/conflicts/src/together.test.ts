@@ -1,26 +1,20 @@
 // Undo, optimistic writes, a cache, saving and sync on one store, through the public API alone.
-import 'fake-indexeddb/auto';
 import fc from 'fast-check';
-import { IDBFactory } from 'fake-indexeddb';
 import { createState, createStore, KeyfoldError, table, toPlain } from 'keyfold';
 import { createLoader } from 'keyfold/cache';
 import { createHistory } from 'keyfold/history';
 import { persist } from 'keyfold/persist';
 import { bindYjs } from 'keyfold/yjs';
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import * as Y from 'yjs';
+import { emptyDisk, giveEachTestAFreshDisk } from '../../persist/src/testing/tabs.js';
 
 const tables = {
   teams: table(),
   users: table().unique('email').index('team', { references: 'teams', onDelete: 'cascade' }),
 };
 
-afterEach(() => vi.unstubAllGlobals());
-
-function freshDisk() {
-  vi.stubGlobal('indexedDB', new IDBFactory());
-  vi.stubGlobal('BroadcastChannel', undefined);
-}
+giveEachTestAFreshDisk();
 
 /** A store with undo and a tiny cache, saved in `database` and bound to `doc` if those are given. */
 async function openApp({ database, doc }) {
@@ -111,7 +105,7 @@ function expectLevel(app, newcomer) {
 }
 
 async function checkTabs(count, script) {
-  freshDisk();
+  emptyDisk();
   const apps = [];
   while (apps.length < count) apps.push(await openApp({ database: 'app' }));
   await play(apps, script);
@@ -121,7 +115,7 @@ async function checkTabs(count, script) {
 }
 
 async function checkDevices(isSaved, script) {
-  freshDisk();
+  emptyDisk();
   const apps = [];
   for (const clientID of [1, 2, 3]) {
     const doc = Object.assign(new Y.Doc(), { clientID });
