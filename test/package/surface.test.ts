@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, inject, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { root } from '../testing/type-check.js';
 import { readPublicApi } from './public-api.js';
 import { asTested, run, scratchApp } from './scratch.js';
@@ -28,8 +28,7 @@ test('the entry points that use React, and no others, are marked for the client'
   expect(marked).toEqual(['./react', './cache/react', './history/react', './devtools']);
 });
 
-// The aim is 22 kB, which is not met (see docs/performance.md). This keeps the gap from growing.
-test('createStore, table and createHooks, with Immer, stay under 31 kB minified and gzipped', async () => {
+async function measureBundle() {
   const app = await scratchApp(inject('tarball'), ...asTested('vite', 'immer', 'use-sync-external-store'));
   const source = `import { createStore, table } from 'keyfold';
     import { createHooks } from 'keyfold/react';
@@ -45,5 +44,19 @@ test('createStore, table and createHooks, with Immer, stay under 31 kB minified 
 
   const bundle = readFileSync(join(app, 'dist/main.js'));
   expect(String(bundle)).toContain('[Immer]');
-  expect(gzipSync(bundle).length).toBeLessThan(31_000);
+  return gzipSync(bundle).length;
+}
+
+describe('createStore, table and createHooks, with Immer, minified and gzipped', () => {
+  let measuring;
+  const bundleSize = () => (measuring ??= measureBundle());
+
+  // The target is not met (see docs/performance.md). Once it is, drop `fails` and the ceiling below.
+  test.fails('are at most 22 kB', async () => {
+    expect(await bundleSize()).toBeLessThanOrEqual(22_000);
+  });
+
+  test('stay under 31 kB meanwhile', async () => {
+    expect(await bundleSize()).toBeLessThan(31_000);
+  });
 });

@@ -73,7 +73,8 @@ test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', asyn
 
   // Our own declarations are checked in full. Those of lib0, which Yjs brings, need TypeScript 5.7.
   const everything = entryPoints.map((name, place) => `export * as entry${place} from '${name}';`).join('\n');
-  expect((await errorsIn(everything)).filter((line) => !line.startsWith('node_modules/lib0/'))).toEqual([]);
+  const isExcused = (line) => version === '5.4' && line.startsWith('node_modules/lib0/');
+  expect((await errorsIn(everything)).filter((line) => !isExcused(line))).toEqual([]);
   await compile(['types/*.test-d.ts'], '', { skipLibCheck: true });
 
   // An application that emits declarations can name the types of what it exports.

@@ -110,7 +110,7 @@ test('whatever the rows and the log hold, each row is loaded, held or reported, 
     expect((await openTab()).ids()).toEqual(ids());
     await closeTabs();
   });
-  await fc.assert(property, { seed: 5, numRuns: 200 });
+  await fc.assert(property, { seed: 5, numRuns: 300 });
   expect(Object.getOwnPropertyNames(Object.prototype)).toEqual(prototype);
 });
 

@@ -297,9 +297,9 @@ describe('starting and stopping', () => {
   test('a large batch is added, reordered and removed without overflow', () => {
     const [a, b] = pair();
     wire(a, b);
-    const entities = Array.from({ length: 130_000 }, (_, id) => ({ id }));
+    const entities = Array.from({ length: 150_000 }, (_, id) => ({ id }));
     a.notes.addMany(entities);
-    expect([b.notes.size, b.notes.at(-1).id]).toEqual([130_000, 129_999]);
+    expect([b.notes.size, b.notes.at(-1).id]).toEqual([150_000, 149_999]);
     a.notes.move(0, -1);
     expect(b.notes.at(-1).id).toBe(0);
     a.notes.clear();
