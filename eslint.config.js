@@ -46,6 +46,12 @@ export default defineConfig(
     '/apps/|/core/src/(?!structures/)',
     'Entry points build on "keyfold" and "keyfold/extend", as a user would.',
   ),
+  // These two read the catalog and the indexes themselves, which are not public API.
+  forbidImports(
+    ['packages/{query,ingest}/**'],
+    '/apps/|/core/src/store/',
+    'A query or a payload needs a snapshot or a transaction, never a store.',
+  ),
   forbidImports(['apps/**'], '/packages/', 'Apps use the public entry points.'),
   coreLayers.map((layer, depth) =>
     forbidImports(

@@ -15,7 +15,7 @@ export const sourceAliases = Object.entries(manifest.exports)
 const MINUTE = 60_000;
 
 /** Suites that need a browser, a registry or many minutes. Each has an npm script of its own. */
-const slowSuites = { browser: 5 * MINUTE, package: 10 * MINUTE, soak: 60 * MINUTE };
+const slowSuites = { browser: 5 * MINUTE, package: 10 * MINUTE, services: 10 * MINUTE, soak: 60 * MINUTE };
 
 export default defineConfig({
   resolve: { alias: sourceAliases },
