@@ -38,7 +38,11 @@ export class Catalog {
     if (!isPlainObject(definitions)) {
       throw misuse(`Tables are given as an object, like { users: table() }, not as ${show(definitions)}.`);
     }
-    return new Catalog(Object.entries(definitions).map(([name, definition]) => compile(name, definition)));
+    const catalog = new Catalog(
+      Object.entries(definitions).map(([name, definition]) => compile(name, definition)),
+    );
+    catalog.incoming.forEach((references, table) => checkInverses(references, catalog.outgoing[table]!));
+    return catalog;
   }
 
   /** The position of a table among `tables`. `asker` says who wants it, should there be none. */
@@ -61,6 +65,22 @@ export class Catalog {
       );
     }
     return target;
+  }
+}
+
+/** A declared inverse shares one set of names with its table's own references and its other inverses. */
+function checkInverses(incoming: readonly Reference[], outgoing: readonly Reference[]): void {
+  const names = outgoing.map(({ spec }) => spec.name);
+  for (const { spec } of incoming) {
+    const { inverse, references } = spec.options;
+    if (inverse === undefined) continue;
+    if (names.includes(inverse)) {
+      throw misuse(
+        `${nameOf(spec.place)} needs another inverse: ${references} already has a relation ${show(inverse)}.`,
+        spec.place,
+      );
+    }
+    names.push(inverse);
   }
 }
 

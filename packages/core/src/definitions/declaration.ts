@@ -27,6 +27,8 @@ const OPTION_RULES: Readonly<Record<Exclude<keyof IndexOptions, 'key'>, Rule>> =
   collator: ['an Intl.Collator', (value) => typeof (value as Intl.Collator | null)?.compare === 'function'],
   measures: ['a list of fields', isTextList],
   references: ['the name of a table', isText],
+  inverse: ['a name', isText],
+  loose: FLAG,
   onDelete: [
     '"restrict", "cascade" or "unset"',
     (value) => ['restrict', 'cascade', 'unset'].includes(value as string),
@@ -47,8 +49,9 @@ export function checkIndex(name: string, options: IndexOptions = {}): DeclaredIn
       throw misuse(`${subject} needs ${expected} as ${option}, not ${show(value)}.`, { index: name });
     checked[option] = Array.isArray(value) ? Object.freeze([...value]) : value;
   }
-  if (options.onDelete && options.references === undefined) {
-    throw misuse(`${subject} has onDelete but refers to no table. Add references.`, { index: name });
+  const stray = ['onDelete', 'inverse', 'loose'].find((option) => checked[option]);
+  if (stray && options.references === undefined) {
+    throw misuse(`${subject} has ${stray} but refers to no table. Add references.`, { index: name });
   }
   return Object.freeze(checked) as unknown as DeclaredIndex['options'];
 }

@@ -98,7 +98,11 @@ export interface IndexOptions<
   readonly measures?: readonly NumericField<Entity>[];
   /** The table in which the key is an id. */
   readonly references?: string;
-  /** What removing the referenced entity does to this one. Default: `'restrict'`. */
+  /** What queries and payloads call this relation from the other side. Default: this table's name, if free. */
+  readonly inverse?: string;
+  /** The referenced entity may be absent, as when it is not loaded yet. Its removal is never refused. */
+  readonly loose?: boolean;
+  /** What removing the referenced entity does to this one. Default: `'restrict'`, or nothing if `loose`. */
   readonly onDelete?: 'restrict' | 'cascade' | 'unset';
 }
 

@@ -3,7 +3,7 @@ import type { IndexSpec } from '../definitions/index-spec.js';
 import { KeyfoldError, nameOf, show } from '../errors.js';
 import { sameKey } from '../keys/compare.js';
 import { hashOf, type KeyHash } from '../keys/hash.js';
-import { hasNull, toKey } from '../keys/key.js';
+import { toKey } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
 import { ownField } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
@@ -11,22 +11,28 @@ import type { Draft } from './draft.js';
 import { TableDraft } from './table-draft.js';
 import { updateFields } from './writes.js';
 
+/** Loose references, by `linkHash`, that were written when their target had gone: no `onDelete` concerns them. */
+type Spared = ReadonlySet<KeyHash>;
+
+const linkHash = ({ table, index }: Reference, id: Key, key: Key): KeyHash => hashOf([table, index, id, key]);
+
 /**
- * Applies each `onDelete`, then makes sure that every reference has its target. It looks only at the
- * transaction's loose ends, so its cost follows the change.
+ * Applies each `onDelete`, then makes sure that every reference has its target, unless it is `loose`. It
+ * looks only at the transaction's loose ends, so its cost follows the change.
  */
 export function settleReferences(draft: Draft): void {
   // First, so that an entity written with a missing target is refused rather than quietly cascaded away.
-  refuseDangling(draft, 0);
+  const spared = refuseDangling(draft, 0);
   const written = draft.looseEnds.length;
   if (!draft.exact) {
     // A cascade adds loose ends, which this same loop goes on to: a chain of any length needs no recursion.
-    forEachOrphaning(draft, (reference, id) => cascade(draft, reference, id));
-    forEachOrphaning(draft, (reference, id) => unset(draft, reference, id));
+    forEachOrphaning(draft, (reference, id) => cascade(draft, reference, id, spared));
+    unsetAll(draft, spared);
     refuseDangling(draft, written);
   }
   // Last, since a referrer that would restrict may itself have gone in a cascade.
   forEachOrphaning(draft, (reference, id) => {
+    if (reference.spec.options.loose) return;
     throw stillReferenced(reference.spec, id, referrersOf(draft, reference, id));
   });
 }
@@ -55,7 +61,10 @@ export function repointed(
     );
   }
   const list = entity[fields[0]!] as Iterable<unknown>;
-  const elements = [...list].flatMap((element) => (!matches(element) ? [element] : to === null ? [] : [to]));
+  // A loose list may name `to` already.
+  const isTo = (element: unknown): boolean => !matches(element) && sameKey(toKey(element, index), to);
+  const isDropped = to === null || (index.options.loose && [...list].some(isTo));
+  const elements = [...list].flatMap((element) => (!matches(element) ? [element] : isDropped ? [] : [to]));
   return { [fields[0]!]: Array.isArray(list) ? elements : new Set(elements) };
 }
 
@@ -70,25 +79,37 @@ function forEachOrphaning(draft: Draft, visit: (reference: Reference, id: Key) =
   }
 }
 
-function cascade(draft: Draft, reference: Reference, removedId: Key): void {
+function cascade(draft: Draft, reference: Reference, removedId: Key, spared: Spared): void {
   if (reference.spec.options.onDelete !== 'cascade') return;
   const table = new TableDraft(draft, reference.table);
-  for (const id of referrersOf(draft, reference, removedId)) table.remove(table.slotOf(id));
-}
-
-function unset(draft: Draft, reference: Reference, removedId: Key): void {
-  if (reference.spec.options.onDelete !== 'unset') return;
-  const table = new TableDraft(draft, reference.table);
-  // Every target that is gone, not just this one, or a long list would be rewritten once for each.
-  const isGone = (key: Key): boolean => !hasNull(key) && !draft.peek(reference.target).rows.get(key);
   for (const id of referrersOf(draft, reference, removedId)) {
-    const slot = table.slotOf(id);
-    updateFields(table, slot, repointed(reference.spec, table.data.entityAt(slot), isGone, null));
+    if (!spared.size || !spared.has(linkHash(reference, id, removedId))) table.remove(table.slotOf(id));
   }
 }
 
-/** Refuses a reference to a target that has not been there since it was written. */
-function refuseDangling(draft: Draft, start: number): void {
+function unsetAll(draft: Draft, spared: Spared): void {
+  // What was removed, not what is absent: a loose list keeps the targets that were never loaded.
+  const removed = new Set<KeyHash>();
+  forEachOrphaning(draft, ({ spec, target }, id) => {
+    if (spec.options.onDelete === 'unset') removed.add(hashOf([target, id]));
+  });
+  forEachOrphaning(draft, (reference, removedId) => {
+    if (reference.spec.options.onDelete !== 'unset') return;
+    const table = new TableDraft(draft, reference.table);
+    for (const id of referrersOf(draft, reference, removedId)) {
+      // Every target that is gone, not just this one, or a long list would be rewritten once for each.
+      const isGone = (key: Key): boolean =>
+        removed.has(hashOf([reference.target, key])) && !spared.has(linkHash(reference, id, key));
+      if (!isGone(removedId)) continue;
+      const slot = table.slotOf(id);
+      updateFields(table, slot, repointed(reference.spec, table.data.entityAt(slot), isGone, null));
+    }
+  });
+}
+
+/** Refuses a reference to a target that has not been there since it was written, or spares a loose one. */
+function refuseDangling(draft: Draft, start: number): Spared {
+  const spared = new Set<KeyHash>();
   // Going backwards, each loose end is met knowing what became of the ids that it names.
   const fates = draft.catalog.tables.map(() => ({
     removed: new Set<KeyHash>(),
@@ -101,10 +122,15 @@ function refuseDangling(draft: Draft, start: number): void {
     } else if (end.kind === 'renamed') {
       fates[end.table]!.renamed.set(hashOf(end.from), finalId(end.table, end.to));
     } else if (!fates[end.reference.target]!.removed.has(hashOf(end.key))) {
-      const id = finalId(end.reference.table, end.id);
-      if (isDangling(draft, end.reference, id, end.key)) throw missingTarget(end.reference.spec, id, end.key);
+      const { reference, key } = end;
+      const { loose, onDelete } = reference.spec.options;
+      const id = finalId(reference.table, end.id);
+      if ((loose && !onDelete) || !isDangling(draft, reference, id, key)) continue;
+      if (!loose) throw missingTarget(reference.spec, id, key);
+      spared.add(linkHash(reference, id, key));
     }
   }
+  return spared;
 }
 
 function isDangling(draft: Draft, { table, index, target }: Reference, id: Key, key: Key): boolean {
@@ -118,7 +144,7 @@ function missingTarget({ place, options }: IndexSpec, id: Key, key: Key): Keyfol
   return new KeyfoldError(
     'broken-reference',
     `${nameOf(place)} of ${show(id)} refers to ${show(key)}, but ${options.references} has no such entity. ` +
-      'Add it in the same transaction, or change the reference. Nothing was written.',
+      'Add it in the same transaction, change the reference, or declare it loose. Nothing was written.',
     { ...place, key, ids: [id] },
   );
 }
