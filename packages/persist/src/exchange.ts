@@ -1,6 +1,6 @@
 import { KeyfoldError } from 'keyfold';
-import { Database, type Access } from './database.js';
-import type { Header, Saved } from './format.js';
+import { Database } from '../../storage/src/index.js';
+import { BLUEPRINT, type Access, type Header, type Layout, type Saved } from './format.js';
 import { migrate } from './migrate.js';
 import type { Settings } from './options.js';
 import type { Unsaved } from './outbox.js';
@@ -34,7 +34,7 @@ export class Exchange {
   readonly #settings: Settings;
   readonly #replica: Replica;
   readonly #events: ExchangeEvents;
-  readonly #database: Database;
+  readonly #database: Database<Layout>;
   /** The header that the replica is level with. */
   #seen: Header | undefined;
 
@@ -42,7 +42,7 @@ export class Exchange {
     this.#settings = settings;
     this.#replica = replica;
     this.#events = events;
-    this.#database = new Database(settings.name, events.onWarning);
+    this.#database = new Database(settings.name, BLUEPRINT, events.onWarning);
   }
 
   /** Whether the saved entities have reached the store. */

@@ -2,11 +2,16 @@
 import type { DBSchema } from 'idb';
 import type { Key } from 'keyfold';
 import { hashKey } from 'keyfold/extend';
+import type { Access as AccessTo, Blueprint } from '../../storage/src/index.js';
 import { isVersion } from './options.js';
 import { isPosition, type Position } from './position.js';
 
-/** The version of this layout, which is the database's IndexedDB version. */
-export const FORMAT_VERSION = 1;
+export const BLUEPRINT: Blueprint<Layout> = {
+  version: 1,
+  stores: { meta: {}, rows: { keyPath: ['table', 'key'] }, log: {} },
+};
+
+export type Access = AccessTo<Layout>;
 
 /** The key of the one record in `meta`. */
 export const HEADER_KEY = 'header';

@@ -1,7 +1,7 @@
 import { hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
 import { describeCause, describeKey } from '../../conflicts/src/index.js';
-import type { Access } from './database.js';
-import { refusal } from './errors.js';
+import type { Access } from './format.js';
+import { refusal } from '../../storage/src/index.js';
 import type { Header, Saved } from './format.js';
 import { isPlainObject } from './merge.js';
 import type { Settings } from './options.js';

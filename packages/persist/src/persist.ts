@@ -1,11 +1,9 @@
 import { KeyfoldError, type Store, type Tables } from 'keyfold';
 import { inspect } from 'keyfold/extend';
-import { isRefusal, storageError } from './errors.js';
+import { isRefusal, isWorthRetrying, joinTabs, Runner, storageError } from '../../storage/src/index.js';
 import { Exchange } from './exchange.js';
 import { settingsFrom } from './options.js';
 import { Replica } from './replica.js';
-import { Runner } from './runner.js';
-import { joinTabs } from './tabs.js';
 import type { Persistence, PersistOptions } from './types.js';
 
 /**
@@ -39,7 +37,7 @@ export function persist<T extends Tables>(store: Store<T>, options: PersistOptio
     onWarning: report,
   });
   // Waiting can mend only what IndexedDB failed at. An entity that cannot be stored waits for a commit.
-  const runner = new Runner(run, () => !disposal && !isRefused() && failure?.cause !== undefined);
+  const runner = new Runner(run, (error) => !disposal && isWorthRetrying(error));
   const tabs = joinTabs(settings.name, wake);
 
   // The first run also saves, and a failure at that is no failure to load.

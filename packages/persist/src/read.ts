@@ -1,7 +1,7 @@
 import type { Key } from 'keyfold';
 import { compareKeys } from 'keyfold/extend';
-import type { Access } from './database.js';
-import { refusal } from './errors.js';
+import type { Access } from './format.js';
+import { refusal } from '../../storage/src/index.js';
 import {
   decodeId,
   decodeRow,

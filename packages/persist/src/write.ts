@@ -1,6 +1,6 @@
 import { unwrap } from 'idb';
 import type { Key } from 'keyfold';
-import type { Access } from './database.js';
+import type { Access } from './format.js';
 import { encodeId, HEADER_KEY, type Header, type Row, type RowKey } from './format.js';
 import type { Position } from './position.js';
 

@@ -1,3 +1,5 @@
+import { hasIndexedDB } from './support.js';
+
 /** A tab's link to the others that use its database. */
 export interface Tabs {
   /** Tells them that the database has changed. */
@@ -14,8 +16,10 @@ export function unref<Handle>(handle: Handle): Handle {
 /**
  * Calls `onNews` when another tab may have saved. A message carries nothing, because the database says what
  * changed: one that is lost, late or repeated does no harm. A sleeping tab misses them, so waking is news too.
+ * Without IndexedDB there is nothing to hear of, and nothing is kept alive by listening.
  */
 export function joinTabs(name: string, onNews: () => void): Tabs {
+  if (!hasIndexedDB()) return { announce() {}, close() {} };
   const channel =
     typeof BroadcastChannel === 'undefined' ? undefined : new BroadcastChannel(`keyfold:${name}`);
   const page = typeof document === 'undefined' ? undefined : document;

@@ -1,5 +1,6 @@
 import { KeyfoldError } from 'keyfold';
 import { describeCause } from '../../conflicts/src/index.js';
+import { hasIndexedDB } from './support.js';
 
 const refusals = new WeakSet<KeyfoldError>();
 
@@ -14,6 +15,11 @@ export function refusal(name: string, reason: string, cause?: unknown): KeyfoldE
 /** Whether {@link refusal} made this error. */
 export function isRefusal(error: KeyfoldError): boolean {
   return refusals.has(error);
+}
+
+/** Whether waiting may mend an error: IndexedDB is there, and it was IndexedDB that failed. */
+export function isWorthRetrying(error: unknown): boolean {
+  return error instanceof KeyfoldError && error.cause !== undefined && !isRefusal(error) && hasIndexedDB();
 }
 
 /** A warning that the saved entities are gone. Nothing can bring them back, but the user can be told. */
