@@ -64,11 +64,13 @@ function Workspace({ monitor, placement, theme }: WorkspaceProps): ReactElement 
  * A panel that shows a store's tables, indexes and commits, edits its entities and travels in time. It adds
  * no watcher, costs O(log n) per commit and table, and renders at most four times a second under any load.
  */
-export function Devtools<T extends Tables>({
-  store,
-  placement = 'docked',
-  theme = 'auto',
-}: DevtoolsProps<T>): ReactElement {
+export function Devtools<T extends Tables>(props: DevtoolsProps<T>): ReactElement;
+/** The same for any store. `lazy` and `memo` drop a component's type parameters and keep its last signature. */
+export function Devtools(
+  props: Omit<DevtoolsProps<Tables>, 'store'> & { readonly store: { getState(): unknown } },
+): ReactElement;
+export function Devtools(props: object): ReactElement {
+  const { store, placement = 'docked', theme = 'auto' } = props as DevtoolsProps<Tables>;
   expectOneOf('placement', placement, PLACEMENTS);
   expectOneOf('theme', theme, THEMES);
   // The key gives another store a fresh panel, since the open table or entity may not exist in it.

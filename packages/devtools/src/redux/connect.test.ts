@@ -1,5 +1,5 @@
 import { inspect } from 'keyfold/extend';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { connectReduxDevtools } from '../index.js';
 import { createCompany } from '../testing/company.js';
 
@@ -10,7 +10,7 @@ function connect(store = createCompany(5)) {
   const listeners = new Set<(message: unknown) => void>();
   const log: { action?: unknown; state: string }[] = [];
   const connection = {
-    init: (state) => log.splice(0, log.length, { state: JSON.stringify(state) }),
+    init: vi.fn((state) => log.splice(0, log.length, { state: JSON.stringify(state) })),
     send: (action, state) => log.push({ action, state: JSON.stringify(state) }),
     subscribe: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
     unsubscribe: vi.fn(),
@@ -22,6 +22,7 @@ function connect(store = createCompany(5)) {
   const press = (type, state?, details?) => emit({ type: 'DISPATCH', payload: { type, ...details }, state });
   const shownScore = () => (inspect(store).getPreview() ?? store.getState()).users.get(1)!.score;
   const disconnect = connectReduxDevtools(store);
+  onTestFinished(disconnect);
   return { store, log, connection, extension, listeners, emit, press, shownScore, disconnect };
 }
 
@@ -58,7 +59,7 @@ test('what is sent stays small for many entities and for huge ones', () => {
   expect(huge.log[1]!.state.length).toBeLessThan(10_000);
 });
 
-test.each(['JUMP_TO_STATE', 'JUMP_TO_ACTION', 'ROLLBACK'])('%s previews, and writes nothing', (type) => {
+test.each(['JUMP_TO_STATE', 'JUMP_TO_ACTION'])('%s previews, and writes nothing', (type) => {
   const { store, log, press, shownScore } = connect();
   store.actions.reward(1, 1);
   const present = store.getState();
@@ -68,6 +69,36 @@ test.each(['JUMP_TO_STATE', 'JUMP_TO_ACTION', 'ROLLBACK'])('%s previews, and wri
   expect(log).toHaveLength(2);
   press('JUMP_TO_ACTION', log[1]!.state);
   expect(inspect(store).getPreview()).toBeNull();
+});
+
+test.each(['RESET', 'ROLLBACK'])('%s restarts the list from the past, until the next commit', (type) => {
+  const { store, log, press, shownScore } = connect();
+  const listedScores = () => log.map(({ state }) => JSON.parse(state).tables.users.entities[1].score);
+  store.actions.reward(1, 1);
+  press(type, log[0]!.state);
+  press('JUMP_TO_STATE', log[0]!.state);
+  expect([shownScore(), listedScores()]).toEqual([1000, [1000]]);
+  store.actions.reward(1, 1);
+  expect([inspect(store).getPreview(), listedScores()]).toEqual([null, [1000, 1002]]);
+});
+
+test('COMMIT while paused leaves the window showing that it is paused', () => {
+  const { store, log, press, connection } = connect();
+  press('PAUSE_RECORDING', undefined, { status: true });
+  press('COMMIT');
+  expect(connection.init).toHaveBeenLastCalledWith(expect.anything(), { isPaused: true });
+  press('PAUSE_RECORDING', undefined, { status: false });
+  store.actions.reward(1, 1);
+  expect(log).toHaveLength(2);
+});
+
+test('a reconnection takes the same instance, and a store connected beside it another', () => {
+  const idOf = ({ extension }) => extension.connect.mock.calls[0][0].instanceId;
+  const first = connect();
+  first.disconnect();
+  expect(idOf(first)).toEqual(expect.any(String));
+  expect(idOf(connect())).toBe(idOf(first));
+  expect(idOf(connect())).not.toBe(idOf(first));
 });
 
 test('RESET previews the initial state, and COMMIT starts a new log in the present', () => {

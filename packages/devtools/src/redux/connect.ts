@@ -22,12 +22,15 @@ const FEATURES = {
   test: false,
 };
 
+/** The names that are connected now. The extension lists an instance for every id that it has ever seen. */
+const namesInUse = new Set<string>();
+
 function revisionIn({ state }: Message): unknown {
   const parsed = attempt(() => JSON.parse(state ?? '').revision);
   return parsed.ok ? parsed.value : undefined;
 }
 
-function bridge(inspector: Inspector, connection: Connection): () => void {
+function bridge(inspector: Inspector, connection: Connection, onEnd: () => void): () => void {
   const { store } = inspector;
   const summarize = createSummarizer(inspector);
   // The extension holds only summaries. Each has a revision, by which a jump finds its snapshot here.
@@ -35,6 +38,8 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
   let revision = -1;
   let paused = false;
   let shown: State | null = null;
+  /** Whether the list was restarted from a past state, and so has no entry for the present yet. */
+  let isRewound = false;
 
   function record(state: State): object {
     snapshots.set(++revision, state);
@@ -47,14 +52,26 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
     store.preview(state);
   }
 
-  function startLog(): void {
-    snapshots.clear();
-    connection.init(record(store.getState()));
+  function liftOwnPreview(): void {
+    if (shown && shown === inspector.getPreview()) show(null);
   }
 
-  function jump(target: unknown): void {
+  function startLog(state: State): void {
+    snapshots.clear();
+    connection.init(record(state), { isPaused: paused });
+  }
+
+  // The window does nothing for Commit, Revert or Reset: it waits to be told what its list now starts with.
+  function restartFrom(state: State): void {
+    isRewound = state !== store.getState();
+    show(isRewound ? state : null);
+    startLog(state);
+  }
+
+  function withSnapshot(message: Message, act: (snapshot: State, isLast: boolean) => void): void {
+    const target = revisionIn(message);
     const snapshot = snapshots.get(target);
-    if (snapshot) show(target === revision ? null : snapshot);
+    if (snapshot) act(snapshot, target === revision);
     else connection.error?.(`Keyfold no longer has that state. It keeps the last ${MAX_AGE} commits.`);
   }
 
@@ -63,13 +80,13 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
     switch (message.payload?.type) {
       case 'JUMP_TO_STATE':
       case 'JUMP_TO_ACTION':
+        return withSnapshot(message, (snapshot, isLast) => show(isLast && !isRewound ? null : snapshot));
       case 'ROLLBACK':
-        return jump(revisionIn(message));
+        return withSnapshot(message, restartFrom);
       case 'RESET':
-        return show(inspector.initialState);
+        return restartFrom(inspector.initialState);
       case 'COMMIT':
-        show(null);
-        return startLog();
+        return restartFrom(store.getState());
       case 'PAUSE_RECORDING':
         paused = message.payload.status ?? !paused;
         return;
@@ -80,9 +97,11 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
     }
   }
 
-  startLog();
+  startLog(store.getState());
   const stopObeying = connection.subscribe(obey);
   const stopSending = store.subscribe((commit) => {
+    if (isRewound) liftOwnPreview();
+    isRewound = false;
     if (!paused) connection.send(actionFor(commit), record(commit.state));
   });
 
@@ -95,8 +114,15 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
     stopObeying?.();
     connection.unsubscribe?.();
     snapshots.clear();
-    if (shown && shown === inspector.getPreview()) show(null);
+    onEnd();
+    liftOwnPreview();
   };
+}
+
+function freeName(wanted: string): string {
+  let name = wanted;
+  for (let number = 2; namesInUse.has(name); number++) name = `${wanted} (${number})`;
+  return name;
 }
 
 /**
@@ -106,7 +132,14 @@ function bridge(inspector: Inspector, connection: Connection): () => void {
  */
 export function connectReduxDevtools<T extends Tables>(store: Store<T>): () => void {
   const inspector = inspect(inspect(store).store);
-  const name = `Keyfold: ${[...inspector.tables.keys()].join(', ')}`;
-  const connection = findExtension()?.connect({ name, maxAge: MAX_AGE, features: FEATURES });
-  return connection ? bridge(inspector, connection) : () => {};
+  const name = freeName(`Keyfold: ${[...inspector.tables.keys()].join(', ')}`);
+  const connection = findExtension()?.connect({
+    name,
+    instanceId: name,
+    maxAge: MAX_AGE,
+    features: FEATURES,
+  });
+  if (!connection) return () => {};
+  namesInUse.add(name);
+  return bridge(inspector, connection, () => namesInUse.delete(name));
 }

@@ -11,7 +11,8 @@ export interface Message {
 
 /** One store's line to the extension. */
 export interface Connection {
-  init(state: unknown): void;
+  /** Starts a new list. The window forgets that it was paused unless `lifted` says so. */
+  init(state: unknown, lifted?: { readonly isPaused: boolean }): void;
   send(action: { readonly type: string }, state: unknown): void;
   subscribe(listener: (message: Message) => void): (() => void) | undefined;
   unsubscribe?(): void;
