@@ -17,11 +17,12 @@ function isInstalled(folder) {
 
 for (const folder of process.argv.slice(2)) {
   if (isInstalled(folder)) continue;
-  console.log(`Installing the dependencies of ${folder === '.' ? 'keyfold' : folder}…`);
+  // All of this goes to stderr, so that a script's output can be captured on its first run too.
+  console.error(`Installing the dependencies of ${folder === '.' ? 'keyfold' : folder}…`);
   const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
     cwd: folder,
     shell: true,
-    stdio: 'inherit',
+    stdio: ['inherit', 2, 2],
   });
   if (status !== 0) process.exit(status ?? 1);
 }
