@@ -1,5 +1,5 @@
-import type { Key } from 'keyfold';
-import { shallowEqual, type UnknownEntity } from 'keyfold/extend';
+import type { Key, Snapshot } from 'keyfold';
+import { shallowEqual, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
 import { copyKey, isComplete } from './keys.js';
 import type { TableLoader } from './table-loader.js';
 import type { LoadState } from './types.js';
@@ -20,7 +20,11 @@ const LOADING: State = Object.freeze({ status: 'loading', data: undefined, error
 const IDLE_VIEW: LoadView = { get: () => IDLE, getInitial: () => IDLE, subscribe: () => () => {} };
 
 /** Makes a view. That has no effect on the loader or the store, so it is safe while rendering. */
-export function createLoadView(loader: TableLoader, given: Key | undefined): LoadView {
+export function createLoadView(
+  loader: TableLoader,
+  given: Key | undefined,
+  serverState?: Snapshot<UnknownTables>,
+): LoadView {
   if (!isComplete(given)) return IDLE_VIEW;
   const id = copyKey(given);
   const { host, info } = loader;
@@ -34,7 +38,7 @@ export function createLoadView(loader: TableLoader, given: Key | undefined): Loa
     data,
     error: undefined,
   });
-  const initialData = host.initialState[info.name]!.get(id);
+  const initialData = (serverState ?? host.initialState)[info.name]!.get(id);
   const initial = initialData ? succeeded(initialData) : LOADING;
   let state = initial;
 

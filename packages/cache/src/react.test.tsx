@@ -2,6 +2,7 @@
 import { act, cleanup, render, renderHook } from '@testing-library/react';
 import { createStore, table } from 'keyfold';
 import { inspect } from 'keyfold/extend';
+import { createHooks } from 'keyfold/react';
 import { StrictMode } from 'react';
 import { renderToString } from 'react-dom/server';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -121,4 +122,20 @@ test('a server loads nothing, and hydration matches it even if data came first',
   await act(async () => render(<Emails />, { container, hydrate: true, onRecoverableError }));
   expect(container.textContent).toBe('a@x,b@x');
   expect(onRecoverableError).not.toHaveBeenCalled();
+});
+
+test("a server renders the serverState of the loader's own store", () => {
+  const [{ store, loader, users }, other] = [createWorld(), createWorld()];
+  users.add(user('a'));
+  const [outer, inner] = [createHooks(), createHooks()];
+  const Email = () => useLoad(loader, 'a').data?.email;
+  const page = (
+    <outer.StoreProvider store={store} serverState={store.getState()}>
+      <inner.StoreProvider store={other.store}>
+        <Email />
+      </inner.StoreProvider>
+    </outer.StoreProvider>
+  );
+  users.update('a', { email: 'later@x' });
+  expect(renderToString(page)).toBe('a@x');
 });

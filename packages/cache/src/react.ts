@@ -2,8 +2,9 @@
 
 import type { EntityOf, IdOf, Immutable, Key, Tables } from 'keyfold';
 import { hashKey } from 'keyfold/extend';
-import { useMemo } from 'react';
-import { useSyncExternalStore } from 'use-sync-external-store/shim/index.js';
+import { useContext, useMemo } from 'react';
+import { ServerStates } from '../../react/src/server-states.js';
+import { useSyncExternalStore } from '../../react/src/use-external-store.js';
 import { implementationOf } from './create-loader.js';
 import { createLoadView } from './load-view.js';
 import type { Loader, LoadState } from './types.js';
@@ -20,8 +21,10 @@ export function useLoad<Table extends Tables[string]>(
 ): LoadState<Immutable<EntityOf<Table>>> {
   const key = (id ?? null) as Key;
   const hash = hashKey(key);
+  const tableLoader = implementationOf(loader);
+  const serverState = useContext(ServerStates).get(tableLoader.host.store);
   // eslint-disable-next-line react-hooks/exhaustive-deps -- The hash stands for the id, which may be an inline tuple.
-  const view = useMemo(() => createLoadView(implementationOf(loader), key), [loader, hash]);
+  const view = useMemo(() => createLoadView(tableLoader, key, serverState), [tableLoader, hash, serverState]);
   const state = useSyncExternalStore(view.subscribe, view.get, view.getInitial);
   return state as LoadState<Immutable<EntityOf<Table>>>;
 }

@@ -116,3 +116,26 @@ test('a suspended transition leaves the mounted hook on its own key, and holds n
   await act(async () => void store.tables.notes.update(1, { text: 'edited' }));
   expect([container.textContent, inspect(store).watcherCount()]).toEqual(['edited', 1]);
 });
+
+test('a selector that reaches for the store gets serverState too, on the server and in hydration', async () => {
+  const store = createStore(tables, { initial: { notes: [{ id: 1, text: 'first' }] } });
+  const serverState = store.getState();
+  store.tables.notes.update(1, { text: 'later' });
+  const { useSelector } = createHooks(store);
+  const Text = () => (
+    <p>{useSelector(() => store.tables.notes.get(1).text + store.getState().notes.get(1).text)}</p>
+  );
+  const html = renderToString(<Text />);
+  expect([html, store.tables.notes.get(1).text]).toEqual(['<p>firstfirst</p>', 'later']);
+  expect(await hydrate(html, <Text />)).toBe('laterlater');
+
+  const provided = createHooks();
+  const Size = () => provided.useSelector(() => store.tables.notes.size);
+  store.tables.notes.clear();
+  const given = (
+    <provided.StoreProvider store={store} serverState={serverState}>
+      <Size />
+    </provided.StoreProvider>
+  );
+  expect(renderToString(given)).toBe('1');
+});

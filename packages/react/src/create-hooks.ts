@@ -2,6 +2,7 @@ import { KeyfoldError, type Key, type Store, type Tables } from 'keyfold';
 import { hashKey, inspect, type UnknownTables } from 'keyfold/extend';
 import { createContext, createElement, useContext, useMemo, type ReactElement } from 'react';
 import { entitySelector, idsSelector, indexSelector, type SelectorMaker } from './selectors.js';
+import { ServerStates } from './server-states.js';
 import type { Hooks, HooksFor, StoreProviderProps } from './types.js';
 import { useSelection, type Binding, type State } from './use-selection.js';
 
@@ -14,7 +15,10 @@ export function createHooks(boundStore?: Store<UnknownTables>): unknown {
 
   function StoreProvider({ store, serverState, children }: StoreProviderProps<UnknownTables>): ReactElement {
     const value = useMemo(() => bind(store, serverState), [store, serverState]);
-    return createElement(BindingContext.Provider, { value }, children);
+    const outer = useContext(ServerStates);
+    const states = useMemo(() => new Map(outer).set(store, value.serverState), [outer, store, value]);
+    const bound = createElement(BindingContext.Provider, { value }, children);
+    return createElement(ServerStates.Provider, { value: states }, bound);
   }
 
   function useBinding(): Binding {

@@ -1,7 +1,7 @@
 import type { Snapshot } from 'keyfold';
 import { shallowEqual, type Inspector, type UnknownTables } from 'keyfold/extend';
-import { useMemo } from 'react';
-import { useSyncExternalStoreWithSelector } from 'use-sync-external-store/shim/with-selector.js';
+import { useDebugValue, useEffect, useMemo, useRef } from 'react';
+import { useSyncExternalStore } from './use-external-store.js';
 
 export type State = Snapshot<UnknownTables>;
 
@@ -10,6 +10,8 @@ export interface Binding {
   readonly inspector: Inspector;
   readonly serverState: State;
 }
+
+type Box<Value> = { readonly value: Value } | undefined;
 
 /**
  * Subscribes a component to a selector. A new selector gets a new selection, which holds nothing in the
@@ -20,20 +22,36 @@ export function useSelection<Value>(
   selector: (state: State) => Value,
   isEqual: (previous: Value, next: Value) => boolean = shallowEqual,
 ): Value {
-  const { subscribe, get } = useMemo(
-    () => inspector.select(selector, isEqual),
-    [inspector, selector, isEqual],
-  );
-  const getOnServer = useMemo(() => once(() => selector(serverState)), [selector, serverState]);
-  // This form of the hook keeps the rendered value when a new selection comes up with an equal one.
-  return useSyncExternalStoreWithSelector(subscribe, get, getOnServer, identity, isEqual);
-}
+  const rendered = useRef<Box<Value>>(undefined);
+  const { subscribe, get, getOnServer } = useMemo(() => {
+    const selection = inspector.select(selector, isEqual);
+    const keep = keeperOfEqual(() => rendered.current, isEqual);
+    let onServer: Box<Value>;
+    return {
+      subscribe: selection.subscribe,
+      get: () => keep(selection.get()),
+      getOnServer: () => keep((onServer ??= { value: inspector.selectFrom(serverState, selector) }).value),
+    };
+  }, [inspector, serverState, selector, isEqual]);
 
-function identity<Value>(value: Value): Value {
+  const value = useSyncExternalStore(subscribe, get, getOnServer);
+  useEffect(() => {
+    rendered.current = { value };
+  }, [value]);
+  useDebugValue(value);
   return value;
 }
 
-function once<Value>(compute: () => Value): () => Value {
-  let result: { value: Value } | undefined;
-  return () => (result ??= { value: compute() }).value;
+/** A new selection knows nothing of the last. This gives back the value already shown if its result equals it. */
+function keeperOfEqual<Value>(
+  getRendered: () => Box<Value>,
+  isEqual: (previous: Value, next: Value) => boolean,
+): (result: Value) => Value {
+  let latest: { readonly result: Value; readonly value: Value } | undefined;
+  return (result) => {
+    if (latest && Object.is(latest.result, result)) return latest.value;
+    const previous = latest ?? getRendered();
+    latest = { result, value: previous && isEqual(previous.value, result) ? previous.value : result };
+    return latest.value;
+  };
 }

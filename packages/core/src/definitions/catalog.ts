@@ -34,12 +34,12 @@ export class Catalog {
     });
   }
 
-  static of(definitions: unknown): Catalog {
+  static of(definitions: unknown, copies = false): Catalog {
     if (!isPlainObject(definitions)) {
       throw misuse(`Tables are given as an object, like { users: table() }, not as ${show(definitions)}.`);
     }
     const catalog = new Catalog(
-      Object.entries(definitions).map(([name, definition]) => compile(name, definition)),
+      Object.entries(definitions).map(([name, definition]) => compile(name, definition, copies)),
     );
     catalog.incoming.forEach((references, table) => checkInverses(references, catalog.outgoing[table]!));
     return catalog;
@@ -88,12 +88,13 @@ function checkInverses(incoming: readonly Reference[], outgoing: readonly Refere
 // over the same tables can be swapped for one another as they are.
 const compiled = new WeakMap<Definition, Map<string, TableSpec>>();
 
-function compile(name: string, definition: unknown): TableSpec {
+function compile(name: string, definition: unknown, copies: boolean): TableSpec {
   if (!(definition instanceof Definition)) {
     throw misuse(`${name} must be a definition made by table(), not ${show(definition)}.`, { table: name });
   }
   const byName = compiled.get(definition) ?? new Map<string, TableSpec>();
-  const spec = byName.get(name) ?? new TableSpec(name, definition);
-  compiled.set(definition, byName.set(name, spec));
+  const variant = `${copies} ${name}`;
+  const spec = byName.get(variant) ?? new TableSpec(name, definition, copies);
+  compiled.set(definition, byName.set(variant, spec));
   return spec;
 }

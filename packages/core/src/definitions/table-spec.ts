@@ -21,10 +21,13 @@ export class TableSpec implements KeyRules {
   /** The fields that the id is made from, or `undefined` if it is computed. */
   readonly idFields: readonly string[] | undefined;
   readonly indexes: readonly IndexSpec[];
+  /** Whether the caller's objects are copied rather than frozen. */
+  readonly copies: boolean;
   readonly #readId: Read;
 
-  constructor(name: string, { schema, idSource, indexes }: Definition) {
+  constructor(name: string, { schema, idSource, indexes }: Definition, copies = false) {
     this.name = name;
+    this.copies = copies;
     this.place = { table: name };
     this.schema = schema;
     this.idSource = idSource;
@@ -59,7 +62,7 @@ export class TableSpec implements KeyRules {
 
   /** The frozen entity to store for a value. `stored` is the entity that it will replace. */
   admit(value: unknown, exact: boolean, stored?: UnknownEntity): UnknownEntity {
-    const freezer = new Freezer(this.name);
+    const freezer = new Freezer(this);
     if (!this.schema || exact) return freezer.freeze(this.expectObject(value), stored) as UnknownEntity;
     const output = validate(this.schema, value, this.name, () => this.findId(value));
     const entity = freezer.freeze(this.expectObject(output), stored) as UnknownEntity;

@@ -26,9 +26,11 @@ export function createStore<T extends Tables, R extends Reducers<T> = Record<nev
   tables: T,
   options?: StoreOptions<T, R>,
 ): Store<T, Actions<R>> {
-  expectOptions(options, ['initial', 'reducers', 'onError'], 'createStore()');
+  expectOptions(options, ['initial', 'reducers', 'copy', 'onError'], 'createStore()');
   if (options?.onError !== undefined) expectFunction(options.onError, 'onError');
-  const engine = new Engine(buildState(tables, options?.initial), options?.onError);
+  const copy = options?.copy ?? false;
+  if (typeof copy !== 'boolean') throw misuse(`copy is true or false, not ${show(copy)}.`);
+  const engine = new Engine(buildState(tables, options?.initial, copy), options?.onError);
   const store = Object.freeze(storeOver(engine, options?.reducers ?? {}));
   engines.set(store, engine);
   return store as unknown as Store<T, Actions<R>>;

@@ -10,6 +10,7 @@ import { TrackedSelection } from '../watching/selection.js';
 import { engines } from './create-store.js';
 import type { Engine } from './engine.js';
 import type { IndexInfo, Inspector, TableInfo } from './inspector-types.js';
+import { selectFrom } from './live-source.js';
 import type { Store } from './types.js';
 
 const inspectors = new WeakMap<object, Inspector>();
@@ -39,6 +40,7 @@ function createInspector(engine: Engine, store: Inspector['store']): Inspector {
       const selection = new TrackedSelection(watchers, selector, isEqual);
       return { get: () => selection.result().value, subscribe: (onChange) => selection.subscribe(onChange) };
     },
+    selectFrom: (snapshot, selector) => selectFrom(engine, snapshot, selector),
     isWatched(name, id) {
       const table = catalog.tableNamed(name, 'isWatched()');
       return watchers.isWatched(table, catalog.tables[table]!.toQuery(id));

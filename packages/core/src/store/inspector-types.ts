@@ -63,6 +63,8 @@ export interface Inspector<T extends Tables = UnknownTables> {
     selector: (state: Snapshot<T>) => Value,
     isEqual?: (previous: Value, next: Value) => boolean,
   ): Selection<Value>;
+  /** Runs a selector once on any snapshot of these tables. Inside it, the store's own reads see that snapshot. */
+  selectFrom<Value>(snapshot: Snapshot<T>, selector: (state: Snapshot<T>) => Value): Value;
   /** Whether a watcher read this id, or listed a slice that has the entity. Counting it is not watching. */
   isWatched(table: string, id: Key): boolean;
   /** How many watchers the store has, hooks included. */

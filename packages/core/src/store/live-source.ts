@@ -1,8 +1,12 @@
 import type { TableSpec } from '../definitions/table-spec.js';
 import type { Reader } from '../reading/reader.js';
+import type { AnySnapshot } from '../reading/snapshot.js';
+import { TableView } from '../reading/table-view.js';
 import type { TableData } from '../tables/table-data.js';
 import { TableDraft } from '../transactions/table-draft.js';
 import type { WritableSource } from '../transactions/writable-view.js';
+import type { Selector } from '../watching/selection.js';
+import { Tracker } from '../watching/tracker.js';
 import type { Engine } from './engine.js';
 
 /** The source of `store.tables.<name>`. Inside a selector it is tracked; inside a transaction it joins. */
@@ -23,7 +27,8 @@ export class LiveSource implements WritableSource {
 
   peek(): TableData {
     const { layers, watchers } = this.#engine;
-    if (watchers.running) return watchers.shown.tables[this.#position]!;
+    const selected = watchers.running?.snapshot as AnySnapshot | undefined;
+    if (selected) return TableView.sourceOf(selected[this.spec.name]).peek();
     return layers.draft ? layers.draft.peek(this.#position) : layers.visible.tables[this.#position]!;
   }
 
@@ -34,5 +39,16 @@ export class LiveSource implements WritableSource {
 
   write<Result>(run: (table: TableDraft) => Result): Result {
     return this.#engine.write((draft) => run(new TableDraft(draft, this.#position)));
+  }
+}
+
+/** Runs a selector once, untracked, with `store.tables` and `getState` showing it the same snapshot. */
+export function selectFrom<Value>({ watchers }: Engine, snapshot: unknown, selector: Selector<Value>): Value {
+  const outer = watchers.running;
+  watchers.running = { tracker: new Tracker(), snapshot };
+  try {
+    return selector(snapshot as never);
+  } finally {
+    watchers.running = outer;
   }
 }

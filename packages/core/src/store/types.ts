@@ -56,6 +56,8 @@ export interface StoreOptions<T extends Tables, R> {
   readonly initial?: Initial<NoInfer<T>> | undefined;
   /** Each becomes an action: a transaction labelled with its name. */
   readonly reducers?: R & Reducers<NoInfer<T>>;
+  /** Stores copies, so that no object of the caller's is ever frozen. Default: plain data is frozen in place. */
+  readonly copy?: boolean | undefined;
   /** Gets what listeners, selectors and replayed optimistic writes throw. Default: rethrown, asynchronously. */
   readonly onError?: ((error: unknown) => void) | undefined;
 }

@@ -33,8 +33,8 @@ export function reduce<T extends Tables, Result>(
   >;
 }
 
-export function buildState(definitions: unknown, initial: unknown = {}): State {
-  const draft = new Draft(new State(Catalog.of(definitions)));
+export function buildState(definitions: unknown, initial: unknown = {}, copies = false): State {
+  const draft = new Draft(new State(Catalog.of(definitions, copies)));
   if (!isPlainObject(initial))
     throw misuse(`initial lists entities by table, like { users: [] }, not as ${show(initial)}.`);
   for (const [name, entities] of Object.entries(initial)) {

@@ -108,10 +108,10 @@ export function move(table: TableDraft, query: unknown, position: number): void 
 /** Merges fields into a stored entity. Without a schema, only those fields are looked at. */
 export function updateFields(table: TableDraft, slot: number, changes: UnknownEntity): UnknownEntity {
   const stored = table.data.entityAt(slot);
-  const freezer = new Freezer(table.spec.name);
+  const freezer = new Freezer(table.spec);
   let merged: UnknownEntity | undefined;
   for (const field of Object.keys(changes)) {
-    const value = freezer.freezeField(stored, field, changes[field]);
+    const value = freezer.freezeField(stored, field, changes);
     if (deepEqual(ownField(stored, field), value) && Object.hasOwn(stored, field)) continue;
     setField((merged ??= { ...stored }), field, value);
   }

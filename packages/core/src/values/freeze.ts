@@ -1,50 +1,64 @@
-import { current, isDraft } from 'immer';
+import { isDraft } from 'immer';
 import { KeyfoldError } from '../errors.js';
 import { MAX_ENTITY_DEPTH, MAX_ENTITY_VALUES } from '../limits.js';
+import { isLiveView } from './foreign.js';
 import { kindOf, ownField, setField, type Kind } from './kinds.js';
 import { isLocked, lock, lockedDate } from './lock.js';
 import type { UnknownEntity } from './types.js';
 
+/** What a Freezer needs to know of a table. */
+interface FreezingRules {
+  readonly name: string;
+  /** Whether the store was made with `copy: true`. */
+  readonly copies: boolean;
+}
+
 /**
  * Makes values safe to store. Plain objects and arrays are frozen in place; Dates, Maps and Sets become
  * locked copies. One that the caller already froze is still searched, since its children may not be frozen,
- * and is copied only if something in it must be replaced. One Freezer serves one entity.
+ * and is copied only if something in it must be replaced. A value is `borrowed` if its owner will go on
+ * changing it: it is then copied, with all that is inside it. One Freezer serves one entity.
  */
 export class Freezer {
   readonly #table: string;
+  readonly #copies: boolean;
   readonly #ancestors: object[] = [];
   #valueCount = 0;
+  /** From then on, a parent is copied too, since writing the copy into it would take the caller's value away. */
+  #hasBorrowed = false;
 
-  constructor(table: string) {
-    this.#table = table;
+  constructor({ name, copies }: FreezingRules) {
+    this.#table = name;
+    this.#copies = copies;
   }
 
   /** `stored` is what was in the value's place before. Whatever the two share needs no second look. */
-  freeze(value: unknown, stored?: unknown): unknown {
+  freeze(value: unknown, stored?: unknown, borrowed = this.#copies): unknown {
     if (typeof value !== 'object' || value === null || value === stored) return value;
     const kind = this.#kindOf(value);
-    if (kind === 'opaque') return value;
     if (kind === 'date') return lockedDate(value as Date);
-    // A draft, ours or the application's, stops working when its recipe ends.
-    if (isDraft(value)) return this.freeze(current(value), stored);
+    if (kind === 'opaque') return this.#hold(value);
+    borrowed ||= isLiveView(value);
+    this.#hasBorrowed ||= borrowed;
 
     this.#ancestors.push(value);
     const earlier = kindOf(stored) === kind ? stored : undefined;
     const frozen =
       kind === 'object'
-        ? this.#freezeObject(value as UnknownEntity, earlier as UnknownEntity | undefined)
+        ? this.#freezeObject(value as UnknownEntity, earlier as UnknownEntity | undefined, borrowed)
         : kind === 'array'
-          ? this.#freezeArray(value as unknown[], earlier as unknown[] | undefined)
-          : this.#freezeCollection(value as Map<unknown, unknown> | Set<unknown>, kind);
+          ? this.#freezeArray(value as unknown[], earlier as unknown[] | undefined, borrowed)
+          : this.#freezeCollection(value as Map<unknown, unknown> | Set<unknown>, kind, borrowed);
     this.#ancestors.pop();
     return frozen;
   }
 
   /** Freezes the value of one field of an entity whose other fields are already stored. */
-  freezeField(entity: UnknownEntity, field: string, value: unknown): unknown {
+  freezeField(entity: UnknownEntity, field: string, changes: UnknownEntity): unknown {
+    const value = changes[field];
     if (typeof value !== 'object') return value;
     this.#ancestors[0] = {};
-    return this.freeze(value, ownField(entity, field));
+    return this.freeze(value, ownField(entity, field), this.#copies || isLiveView(changes));
   }
 
   #kindOf(value: object): Kind {
@@ -55,42 +69,57 @@ export class Freezer {
     }
   }
 
-  #freezeObject(object: UnknownEntity, stored: UnknownEntity | undefined): UnknownEntity {
-    const fields = Object.keys(object);
+  /** An instance is held as it is, but not a wrapper around one: a draft stops working when its recipe ends. */
+  #hold(value: object): unknown {
+    if (!isDraft(value)) return (value as { __v_raw?: unknown }).__v_raw ?? value;
+    // Descriptors show a draft's fields without drafting them. `current` knows only its own version's drafts.
+    const fields = Object.getOwnPropertyDescriptors(value) as PropertyDescriptorMap;
+    for (const field of Object.values(fields))
+      if (isDraft(field.value)) field.value = this.freeze(field.value);
+    return Object.create(Object.getPrototypeOf(value), fields);
+  }
+
+  #freezeObject(object: UnknownEntity, stored: UnknownEntity | undefined, borrowed: boolean): UnknownEntity {
+    let result = borrowed && !Object.isFrozen(object) ? copyOf(object) : object;
+    const fields = Object.keys(result);
     this.#checkLimits(fields.length);
-    let result = object;
     for (const field of fields) {
-      const property = Object.getOwnPropertyDescriptor(object, field)!;
-      // A getter could answer differently later, frozen or not, so its answer is stored in its place.
-      const isGetter = !('value' in property);
-      const value: unknown = isGetter ? object[field] : property.value;
-      const frozen =
-        typeof value === 'object' ? this.freeze(value, stored && ownField(stored, field)) : value;
-      if (Object.is(frozen, value) && !isGetter) continue;
-      if (result === object && !property.writable) result = { ...object };
+      const property = Object.getOwnPropertyDescriptor(result, field)!;
+      // A getter could answer differently later, frozen or not, and what it answers with is still its own.
+      if (!('value' in property)) return this.freeze(copyOf(result), stored, true) as UnknownEntity;
+      const value: unknown = property.value;
+      if (typeof value !== 'object') continue;
+      const frozen = this.freeze(value, stored && ownField(stored, field), borrowed);
+      if (frozen === value) continue;
+      if (result === object && (this.#hasBorrowed || !property.writable)) result = copyOf(object);
       setField(result, field, frozen);
     }
     return Object.freeze(result);
   }
 
-  #freezeArray(array: unknown[], stored: unknown[] | undefined): readonly unknown[] {
+  #freezeArray(array: unknown[], stored: unknown[] | undefined, borrowed: boolean): readonly unknown[] {
     this.#checkLimits(array.length);
-    let result = array;
-    for (let place = 0; place < array.length; place++) {
-      const frozen = this.freeze(array[place], stored?.[place]);
-      if (Object.is(frozen, array[place])) continue;
-      if (result === array && Object.isFrozen(array)) result = array.slice();
+    let result = borrowed && !Object.isFrozen(array) ? array.slice() : array;
+    for (let place = 0; place < result.length; place++) {
+      const frozen = this.freeze(result[place], stored?.[place], borrowed);
+      if (Object.is(frozen, result[place])) continue;
+      if (result === array && (this.#hasBorrowed || Object.isFrozen(array))) result = array.slice();
       result[place] = frozen;
     }
     return Object.freeze(result);
   }
 
-  #freezeCollection(collection: Map<unknown, unknown> | Set<unknown>, kind: 'map' | 'set'): unknown {
+  #freezeCollection(
+    collection: Map<unknown, unknown> | Set<unknown>,
+    kind: 'map' | 'set',
+    borrowed: boolean,
+  ): unknown {
     this.#checkLimits(collection.size);
+    const freeze = (value: unknown): unknown => this.freeze(value, undefined, borrowed);
     const copy =
       kind === 'map'
-        ? new Map(Array.from(collection.entries(), ([key, value]) => [this.freeze(key), this.freeze(value)]))
-        : new Set(Array.from(collection.values(), (value) => this.freeze(value)));
+        ? new Map(Array.from(collection.entries(), ([key, value]) => [freeze(key), freeze(value)]))
+        : new Set(Array.from(collection.values(), freeze));
     return isLocked(collection) ? collection : lock(copy);
   }
 
@@ -101,6 +130,10 @@ export class Freezer {
     if (depth <= MAX_ENTITY_DEPTH && this.#valueCount <= MAX_ENTITY_VALUES) return;
     throw new Set(this.#ancestors).size < depth ? cycleError(this.#table) : tooLargeError(this.#table);
   }
+}
+
+function copyOf(object: UnknownEntity): UnknownEntity {
+  return Object.getPrototypeOf(object) ? { ...object } : Object.assign(Object.create(null), object);
 }
 
 function cycleError(table: string): KeyfoldError {

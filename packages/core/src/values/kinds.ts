@@ -1,6 +1,7 @@
+import { belongsToRenderer } from './foreign.js';
 import type { UnknownEntity } from './types.js';
 
-/** How the store treats a value. Primitives, functions and class instances are `opaque`: held as they are. */
+/** How the store treats a value. Primitives, functions, class instances and UI elements are `opaque`: held as they are. */
 export type Kind = 'object' | 'array' | 'date' | 'map' | 'set' | 'opaque';
 
 /** How the store treats a value. Unlike `instanceof`, it knows values from an iframe or a test sandbox. */
@@ -8,12 +9,12 @@ export function kindOf(value: unknown): Kind {
   if (typeof value !== 'object' || value === null) return 'opaque';
   if (Array.isArray(value)) return 'array';
   const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return 'object';
+  if (prototype === Object.prototype || prototype === null) return kindOfPlain(value);
   // A method that only the built-in prototype has as its own tells it from a subclass's.
   const defines = (method: string): boolean => Object.hasOwn(prototype as object, method);
   switch (Object.prototype.toString.call(value)) {
     case '[object Object]':
-      return defines('isPrototypeOf') ? 'object' : 'opaque';
+      return defines('isPrototypeOf') ? kindOfPlain(value) : 'opaque';
     case '[object Date]':
       return 'date';
     case '[object Map]':
@@ -23,6 +24,10 @@ export function kindOf(value: unknown): Kind {
     default:
       return 'opaque';
   }
+}
+
+function kindOfPlain(value: object): Kind {
+  return belongsToRenderer(value) ? 'opaque' : 'object';
 }
 
 export function isPlainObject(value: unknown): value is UnknownEntity {
