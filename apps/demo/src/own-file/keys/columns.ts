@@ -1,12 +1,15 @@
 import { ignoreCase } from 'keyfold';
-import { type Cell, cellOf, type Contents, isList, isRow } from '../reader/index.js';
+import { type Cell, cellOf, type Contents, isList, isRow, type Row } from '../reader/index.js';
 
 /** What a column holds. A `list` has only single values inside; anything deeper is `nested`. */
 export type ColumnKind = 'text' | 'date' | 'number' | 'boolean' | 'mixed' | 'list' | 'nested' | 'empty';
 
 /** What is known of a column after looking at every row. */
 export interface Column {
+  /** For a field of a nested object, its path joined by dots. */
   readonly name: string;
+  /** The fields that lead to it from a row. */
+  readonly path: readonly string[];
   readonly kind: ColumnKind;
   /** The members of its TypeScript type, such as `string` and `null`. */
   readonly types: readonly string[];
@@ -22,11 +25,53 @@ export interface Column {
   readonly isUniqueInAnyCase: boolean;
 }
 
+/** The type of an object, among a column's `types`. */
+export const OBJECT = 'Record<string, unknown>';
+
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:$|T\d)/;
 
-/** Describes every column. O(cells). */
-export function analyzeColumns(contents: Contents): Column[] {
-  return contents.columns.map((name) => analyzeColumn(name, contents));
+/** An object with more fields than this is a dictionary, whose fields are no columns. */
+const MOST_FIELDS = 200;
+const DEEPEST = 4;
+
+/** Describes every column, and after a column of objects each of their fields. O(cells). */
+export function analyzeColumns({ columns, rows }: Contents): Column[] {
+  const taken = new Set(columns);
+  function analyze(path: readonly string[], holders: readonly Row[]): Column[] {
+    const column = analyzeColumn(path, holders, rows.length);
+    if (path.length === DEEPEST || !column.types.every((type) => type === OBJECT || type === 'null'))
+      return [column];
+    const objects = holders.map((holder) => cellOf(holder, path.at(-1)!)).filter(isRow);
+    const fields = [...new Set(objects.flatMap(Object.keys))];
+    const isUsable = (field: string): boolean =>
+      !(field in Object.prototype) && !taken.has(`${column.name}.${field}`);
+    if (
+      fields.length > MOST_FIELDS ||
+      taken.size > columns.length + 5 * MOST_FIELDS ||
+      !fields.every(isUsable)
+    )
+      return [column];
+    for (const field of fields) taken.add(`${column.name}.${field}`);
+    return [column, ...fields.flatMap((field) => analyze([...path, field], objects))];
+  }
+  return columns.flatMap((name) => analyze([name], rows));
+}
+
+/** A row's cell in a column, or null if something on the way is missing. */
+export function cellIn(row: Row, { path }: Pick<Column, 'path'>): Cell {
+  return path.reduce<Cell>((holder, field) => (isRow(holder) ? cellOf(holder, field) : null), row);
+}
+
+/** The columns for the fields of the objects in a column or, with an empty path, for those of the rows. */
+export function fieldsUnder(parent: readonly string[], columns: readonly Column[]): Column[] {
+  return columns.filter(
+    ({ path }) => path.length === parent.length + 1 && parent.every((field, at) => field === path[at]),
+  );
+}
+
+/** The columns to show, which leaves out an object whose fields are shown. */
+export function leavesOf(columns: readonly Column[]): Column[] {
+  return columns.filter(({ path }, at) => (columns[at + 1]?.path.length ?? 0) <= path.length);
 }
 
 /** Whether a column's values can be keys. */
@@ -50,11 +95,13 @@ export function keysOf(cell: Cell): Cell[] {
   return isList(cell) ? [...new Set(cell)].filter((key) => key !== null) : [cell];
 }
 
-function analyzeColumn(name: string, { rows }: Contents): Column {
+/** `rows` are the objects that could have the field, which for a nested one may be fewer than `size`. */
+function analyzeColumn(path: readonly string[], rows: readonly Row[], size: number): Column {
+  const name = path.at(-1)!;
   const types = new Set<string>();
   const elementTypes = new Set<string>();
   const keys = new Set<Cell>();
-  let [filed, empty, isOptional, isDate] = [0, 0, false, true];
+  let [filed, empty, isOptional, isDate] = [0, size - rows.length, false, true];
   for (const row of rows) {
     const cell = cellOf(row, name);
     if (Object.hasOwn(row, name)) types.add(typeOf(cell));
@@ -72,7 +119,8 @@ function analyzeColumn(name: string, { rows }: Contents): Column {
   const isUnique = filed > 0 && keys.size === filed;
   if (types.delete(LIST)) types.add(listType(elementTypes));
   return {
-    name,
+    name: path.join('.'),
+    path,
     kind,
     types: sortTypes(types),
     isOptional,
@@ -84,7 +132,6 @@ function analyzeColumn(name: string, { rows }: Contents): Column {
 }
 
 const LIST = 'unknown[]';
-const OBJECT = 'Record<string, unknown>';
 
 function typeOf(cell: Cell): string {
   return cell === null ? 'null' : isList(cell) ? LIST : isRow(cell) ? OBJECT : typeof cell;

@@ -46,8 +46,8 @@ function findUniquePair({ rows }: Contents, columns: readonly Column[]): string[
     .slice(0, PAIR_CANDIDATES);
   for (const [position, second] of candidates.entries()) {
     for (const first of candidates.slice(0, position)) {
-      const pair = [first.name, second.name];
-      if (first.distinct * second.distinct >= rows.length && !findRepeat(rows, pair)) return pair;
+      if (first.distinct * second.distinct >= rows.length && !findRepeat(rows, [first, second]))
+        return [first.name, second.name];
     }
   }
   return [];
@@ -67,12 +67,11 @@ export function problemsWith(
   contents: Contents,
   columns: readonly Column[],
 ): Problem[] {
-  const isIdSound =
-    id.length === 0 ||
-    (id.length === 1 && columns.some((column) => column.name === id[0] && couldBeId(column)));
+  const parts = id.flatMap((part) => columns.filter(({ name }) => name === part));
+  const isIdSound = parts.length === 0 || (parts.length === 1 && couldBeId(parts[0]!));
   const repeating = columns.filter(({ name, isUnique }) => !isUnique && indexes.get(name) === 'unique');
   return [
-    { message: isIdSound ? undefined : problemWithId(contents, id) },
-    ...repeating.map(({ name }) => ({ column: name, message: problemWithUnique(contents, name) })),
+    { message: isIdSound ? undefined : problemWithId(contents, parts) },
+    ...repeating.map((column) => ({ column: column.name, message: problemWithUnique(contents, column) })),
   ].filter((problem): problem is Problem => problem.message !== undefined);
 }

@@ -1,115 +1,122 @@
 import { cite, isGap, type StyleName, STYLES, type Survey, type TextColumn } from './column-styles.js';
 import { CENTURY_PIVOT, hasShortYear, readDayNumber } from './dates.js';
 import { LEDGER_NEGATIVE } from './numbers.js';
-import { quote } from './report.js';
 
 /** How to read a column unless the user says otherwise. */
-interface Proposal {
+export interface Proposal {
   readonly value: StyleName;
-  readonly doubt?: string;
-  /** A style to offer besides those that the survey found. */
-  readonly alternative?: StyleName;
+  /** Why to ask, and the cell that shows it. Columns with the same `kind` of worry share one question. */
+  readonly worry?: { readonly kind: string; readonly doubt: string };
 }
 
-/** What the rest of a file says about a column that could be read two ways. */
-export interface Context {
+/** A column, with what its cells and the rest of the file say about it. */
+export interface Evidence extends TextColumn, Survey {
   readonly delimiter: string;
-  /** The styles that some column can only be read in. */
-  readonly proven: ReadonlySet<StyleName>;
+  /** Of two styles that fit, the one that other columns can only be read in. */
+  readonly vouched: StyleName | undefined;
 }
 
 /** Besides the usual words, anything that happened: `placed`, `Shipped on`, `hiredAt`. */
 const NAME_OF_A_DATE =
   /dat(?:e|um)|fecha|time|\b(?:day|dob|when|start|end|since|until)\b|birth|born|due|deadline|expir|[^e]ed ?(?:at|on)?$|created|modified|_(?:at|on)$/i;
+const NAME_OF_A_CODE = /(?:^|[\W_])(?:ids?|codes?|ver|version|release|section|chapter|clause|zip|phone)$/i;
+const NAME_OF_AN_AMOUNT = /price|preis|prix|cost|amount|total|balance|weight|rate\b/i;
 
-/** Spellings that are read as numbers, but not without a word. */
-const WORRIES = [
-  [LEDGER_NEGATIVE, 'which as a number is negative'],
-  [/^\d[.,]\d+E\+[12]\d$/, 'which may be a long code that a spreadsheet has rounded'],
-] as const;
+/** Dialling codes, footnote marks, phone numbers and IP addresses can all pass for numbers. */
+const CODE = /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})$/;
+/** One whole number or two, as in a version or a short list. */
+const WHOLE_NUMBERS = /^\d+(?:[.,](?:0|[1-9]\d?))?$/;
 
-/** Proposes a style for a column that has at least one besides text. */
-export function propose(column: TextColumn, survey: Survey, context: Context): Proposal {
-  const [style] = survey.styles;
-  if (style === 'boolean') return { value: style };
-  return (style === 'point' || style === 'comma' ? proposeNumbers : proposeDates)(column, survey, context);
+/** Proposes the likeliest style, with a worry wherever that could change what a cell says. */
+export function propose(column: Evidence): Proposal {
+  const { cells, styles, stray, unit } = column;
+  const [style = 'text'] = styles;
+  if (style === 'text') return { value: style };
+  if (unit) return ask(column, 'text', 'unit', /\d/, `which as a number would lose “${unit.trim()}”`);
+  const isDate = style.endsWith('first');
+  const proposal = style === 'boolean' ? { value: style } : (isDate ? proposeDates : proposeNumbers)(column);
+  if (stray === undefined || proposal.worry) return proposal;
+  return ask(column, proposal.value, 'word', cells.indexOf(stray), 'which could mark a missing value');
 }
 
-/** Of two styles that fit, the one that other columns vouch for. */
-function vouchedFor({ styles }: Survey, { proven }: Context): StyleName | undefined {
-  const likely = styles.filter((style) => proven.has(style));
-  return likely.length === 1 ? likely[0] : undefined;
+function ask(column: TextColumn, value: StyleName, kind: string, at: RegExp | number, why: string): Proposal {
+  const position = typeof at === 'number' ? at : column.cells.findIndex((text) => at.test(text));
+  return { value, worry: { kind, doubt: `${cite(column, position)}, ${why}.` } };
 }
 
-function describeRivals(column: TextColumn, { styles, position }: Survey): string {
-  const values = styles.map((style) => STYLES[style].read(column.cells[position]!.trim()));
-  return `${cite(column, position)}, which could be ${values.join(' or ')}.`;
+function askBetween(column: Evidence, value: StyleName, kind: string): Proposal {
+  const values = column.styles.map((style) => STYLES[style].read(column.cells[column.position]!.trim()));
+  return ask(column, value, kind, column.position, `which could be ${values.join(' or ')}`);
 }
 
-function proposeDates(column: TextColumn, survey: Survey, context: Context): Proposal {
-  const short = column.cells.findIndex(hasShortYear);
+function proposeDates(column: Evidence): Proposal {
+  const { cells, styles, position, vouched } = column;
+  const short = cells.findIndex(hasShortYear);
   if (short !== -1) {
     const years = `${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}`;
-    return {
-      value: 'text',
-      doubt: `${cite(column, short)}, which has no century. As dates, years run from ${years}.`,
-    };
+    return ask(column, 'text', 'century', short, `which has no century. As dates, years run from ${years}`);
   }
-  if (survey.styles.length === 1) return { value: survey.styles[0]! };
+  if (styles.length === 1) return { value: styles[0]! };
   // Those who write dates with points put the day first. Slashes go either way.
-  const usual = /^\d+\./.test(column.cells[survey.position]!) ? 'day-first' : undefined;
-  const vouched = vouchedFor(survey, context);
-  if (usual && usual === vouched) return { value: usual };
-  return { value: vouched ?? usual ?? 'text', doubt: describeRivals(column, survey) };
+  const usual = /^\d+\./.test(cells[position]!) ? 'day-first' : undefined;
+  return usual && usual === vouched
+    ? { value: usual }
+    : askBetween(column, vouched ?? usual ?? 'text', 'order');
 }
 
 /** For a column of numbers such as 1.234, which either decimal mark would read. */
-function proposeMark(column: TextColumn, survey: Survey, context: Context): Proposal {
-  const markAsWritten = column.cells[survey.position]!.includes(',') ? 'comma' : 'point';
-  const vouched = vouchedFor(survey, context);
-  if (vouched === markAsWritten) return { value: vouched };
-  const usual = context.delimiter === ';' ? markAsWritten : 'point';
-  return { value: vouched ?? usual, doubt: describeRivals(column, survey) };
+function proposeMark(column: Evidence, written: readonly string[]): Proposal {
+  const { cells, position, delimiter, vouched } = column;
+  const [asDecimal, asThousands]: [StyleName, StyleName] = cells[position]!.includes(',')
+    ? ['comma', 'point']
+    : ['point', 'comma'];
+  // Whatever writes 870 without a fraction would not pad the fraction of 3.150.
+  if (written.some((text) => /^-?[1-9]\d*$/.test(text)) && written.some((text) => /[.,]\d\d0$/.test(text))) {
+    return askBetween(column, asThousands, 'mark');
+  }
+  // Semicolons come with points for thousands, even beside coordinates that were pasted in.
+  if (vouched === asDecimal && (delimiter !== ';' || vouched === 'comma')) return { value: vouched };
+  return askBetween(column, vouched ?? (delimiter === ';' ? asDecimal : 'point'), 'mark');
 }
 
-function proposeNumbers(column: TextColumn, survey: Survey, context: Context): Proposal {
-  if (survey.styles.length > 1) return proposeMark(column, survey, context);
-  const settled = survey.styles[0]!;
-  const first = column.cells.findIndex((text) => !isGap(text));
-  // Dialling codes, footnote marks, phone numbers and IP addresses can all pass for numbers.
-  if (
-    column.cells.every(
-      (text) => isGap(text) || /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})$/.test(text),
-    )
-  ) {
-    return { value: 'text', doubt: `${cite(column, first)}, which could be a number or a code.` };
+function proposeNumbers(column: Evidence): Proposal {
+  const { name, cells, styles, stray, delimiter } = column;
+  const style = styles[0]!;
+  const written = cells.map((text) => text.trim()).filter((text) => !isGap(text) && text !== stray);
+  const all = (pattern: RegExp): boolean => written.every((text) => pattern.test(text));
+  const some = (pattern: RegExp): boolean => written.some((text) => pattern.test(text));
+  const respelt = NAME_OF_A_CODE.test(name) && written.find((text) => `${STYLES[style].read(text)}` !== text);
+  if (respelt || all(CODE)) {
+    const position = cells.findIndex((text) => text.trim() === (respelt || written[0]));
+    return ask(column, 'text', 'code', position, 'which could be a number or a code');
   }
-  if (NAME_OF_A_DATE.test(column.name) && column.cells.every((text) => isGap(text) || readDayNumber(text))) {
-    const doubt = `${cite(column, first)}, which is how a spreadsheet counts ${readDayNumber(column.cells[first]!)}.`;
-    return { value: settled, doubt, alternative: 'day-number' };
+  if (styles.length > 1) return proposeMark(column, written);
+  if (NAME_OF_A_DATE.test(name) && written.every(readDayNumber)) {
+    return ask(
+      column,
+      style,
+      'days',
+      /\d/,
+      `which is how a spreadsheet counts ${readDayNumber(written[0]!)}`,
+    );
   }
-  for (const [pattern, worry] of WORRIES) {
-    const position = column.cells.findIndex((text) => pattern.test(text));
-    if (position !== -1) return { value: settled, doubt: `${cite(column, position)}, ${worry}.` };
-  }
-  if (settled === 'comma' && context.delimiter === ',') {
-    const position = column.cells.findIndex((text) => /[,.]/.test(text));
-    return { value: settled, doubt: `${cite(column, position)}, which could be a number or a list.` };
-  }
-  const twins = findTwins(column, settled);
-  if (!twins) return { value: settled };
-  const [short, long] = twins;
-  const other = `line ${column.lines[long]} has ${quote(column.cells[long]!)}`;
-  return { value: settled, doubt: `${cite(column, short)} and ${other}. They differ only if read as text.` };
-}
+  if (some(LEDGER_NEGATIVE))
+    return ask(column, style, 'sign', LEDGER_NEGATIVE, 'which as a number is negative');
+  const rounded = /^\d[.,]\d+E\+[12]\d$/;
+  if (some(rounded)) return ask(column, style, 'rounded', rounded, 'which may be a long code, rounded');
 
-/** Two cells such as 1.1 and 1.10, which are one number but two versions or sections. */
-function findTwins({ cells }: TextColumn, style: StyleName): [number, number] | undefined {
-  const mark = style === 'comma' ? /^\d+,\d0$/ : /^\d+\.\d0$/;
-  const padded = new Map<string, number>();
-  cells.forEach((text, position) => {
-    if (mark.test(text) && !padded.has(text)) padded.set(text, position);
-  });
-  const short = padded.size === 0 ? -1 : cells.findIndex((text) => padded.has(`${text}0`));
-  return short === -1 ? undefined : [short, padded.get(`${cells[short]}0`)!];
+  const isAmount = NAME_OF_AN_AMOUNT.test(name) || some(/^[-−]/);
+  const unlessAmount = !isAmount && all(WHOLE_NUMBERS) ? 'text' : style;
+  if (style === 'comma' && delimiter === ',') {
+    return ask(column, all(/,\d+$/) ? style : unlessAmount, 'list', /,/, 'which could be a number or a list');
+  }
+  // The zero of 2.50 comes back if every fraction has two digits. That of 3.10 beside 3.9 does not.
+  const padded = style === 'comma' ? /,\d+0$/ : /\.\d+0$/;
+  if (isAmount || !some(padded)) return { value: style };
+  const lengths = new Set(
+    written.map((text) => (style === 'comma' ? /,\d+/ : /\.\d+/).exec(text)?.[0].length),
+  );
+  lengths.delete(undefined);
+  if (lengths.size === 1) return { value: style };
+  return ask(column, unlessAmount, 'zero', padded, 'which as a number would lose its last zero');
 }

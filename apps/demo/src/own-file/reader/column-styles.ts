@@ -9,11 +9,6 @@ interface Style {
   readonly read: (text: string) => Cell | undefined;
 }
 
-const BOOLEANS = new Map([
-  ['true', true],
-  ['false', false],
-]);
-
 /** Every way to read a column. */
 export const STYLES = {
   point: { label: 'Numbers like 1,234.5', read: (text) => readNumber(text, 'point') },
@@ -21,22 +16,33 @@ export const STYLES = {
   'day-first': { label: 'Dates, day first', read: (text) => readDate(text, 'day-first') },
   'month-first': { label: 'Dates, month first', read: (text) => readDate(text, 'month-first') },
   'day-number': { label: 'Dates, counted as in a spreadsheet', read: readDayNumber },
-  boolean: { label: 'True or false', read: (text) => BOOLEANS.get(text.toLowerCase()) },
+  boolean: {
+    label: 'True or false',
+    read: (text) => (/^(?:true|false)$/i.test(text) ? /^t/i.test(text) : undefined),
+  },
   text: { label: 'Text', read: (text) => text },
 } as const satisfies Record<string, Style>;
 
 /** The name of a way to read a column. */
 export type StyleName = keyof typeof STYLES;
 
+/** A cell in a style that was chosen, which gives up a code's leading zeros. What does not fit is null. */
+export function readAs(style: StyleName, text: string): Cell {
+  return STYLES[style].read(text) ?? STYLES[style].read(text.replace(/^0+(?=\d)/, '')) ?? null;
+}
+
+/** The styles, as a choice offers them. */
+export const OPTIONS = Object.entries(STYLES).map(([value, { label }]) => ({ value, label }));
+
 /** The styles that a cell's own spelling can show. */
 const SURVEYED: readonly StyleName[] = ['point', 'comma', 'day-first', 'month-first', 'boolean'];
 
-/** What programs and people write for a missing value. In a column of text these are text: NA is Namibia. */
-export const MISSING = /^(?:#?n\/a|na|nan|null|none|\\N|[-–—])$/i;
+/** A currency sign on either side of a number, or a per cent sign or short unit after it. */
+const UNIT = /^[-(]?(\p{Sc}\s?)[-\d]|\d(\s?[\p{Sc}%]|\s(?![ap]m$)[\p{L}°]{1,3})\)?$/iu;
 
-/** Whether a cell says nothing about how its column is written. */
+/** Whether a cell is empty or marks a missing value. In a column of text such marks are text: NA is Namibia. */
 export function isGap(text: string): boolean {
-  return text === '' || MISSING.test(text);
+  return /^(?:[\p{P}−]*|#?n[/.]?a\.?|nan|null|none|\\N)$/iu.test(text);
 }
 
 /** The cells of one column, with the line of each. */
@@ -54,31 +60,36 @@ export interface Survey {
   readonly position: number;
   /** Whether some cell rules out the rival of the one style, which shows how the whole file is written. */
   readonly isTelling: boolean;
+  /** What the cells have beside a number, and the styles pass over. */
+  readonly unit?: string | undefined;
+  /** The one word among the values, which the styles pass over too. */
+  readonly stray?: string | undefined;
 }
 
 /** Tries every style on every cell, and stops as soon as only text is left. */
 export function surveyColumn({ cells }: TextColumn): Survey {
-  let styles = SURVEYED;
-  let firstDifference = -1;
-  let isEmpty = true;
+  const [, before, after] = UNIT.exec(cells.find((text) => !isGap(text)) ?? '') ?? [];
+  const unit = before ?? after;
+  let styles = unit ? SURVEYED.slice(0, 2) : SURVEYED;
+  let [firstDifference, lead] = [-1, 0];
+  let stray: string | undefined;
   for (let position = 0; position < cells.length; position++) {
-    const text = cells[position]!.trim();
+    const text = (unit ? cells[position]!.replace(unit, '') : cells[position]!).trim();
     if (isGap(text)) continue;
-    isEmpty = false;
     const values = styles.map((style) => STYLES[style].read(text));
-    if (values.includes(undefined)) styles = styles.filter((_, at) => values[at] !== undefined);
-    if (styles.length === 0) return { styles, position, isTelling: false };
-    if (firstDifference === -1 && new Set(values.filter((value) => value !== undefined)).size > 1) {
-      firstDifference = position;
+    const fitting = values.filter((value) => value !== undefined);
+    if (fitting.length === 0 && !/\p{N}/u.test(text) && cells[position] === (stray ??= cells[position])) {
+      lead--;
+      continue;
     }
+    lead++;
+    if (fitting.length < styles.length) styles = styles.filter((_, at) => values[at] !== undefined);
+    if (styles.length === 0) return { styles, position, isTelling: false };
+    if (firstDifference === -1 && fitting.some((value) => value !== fitting[0])) firstDifference = position;
   }
-  if (isEmpty) return { styles: [], position: -1, isTelling: false };
-  const isTelling = styles.length === 1;
-  return {
-    styles: firstDifference === -1 ? styles.slice(0, 1) : styles,
-    position: firstDifference,
-    isTelling,
-  };
+  if (lead <= 0) return { styles: [], position: -1, isTelling: false };
+  const distinct = firstDifference === -1 ? styles.slice(0, 1) : styles;
+  return { styles: distinct, position: firstDifference, isTelling: styles.length === 1, unit, stray };
 }
 
 /** Names a cell by its column, line and text. */

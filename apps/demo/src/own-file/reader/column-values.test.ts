@@ -105,7 +105,7 @@ describe('what could be read two ways is named, and can be chosen', () => {
   });
 
   test('versions that would become one number', () => {
-    expect(column(['1.1', '1.10']).doubt).toContain('line 2 has “1.1” and line 3 has “1.10”');
+    expect(column(['1.1', '1.10']).doubt).toContain('line 3 has “1.10”');
   });
 
   test('a spreadsheet’s day numbers', () => {

@@ -1,32 +1,25 @@
-import { lineEndsBetween, quote, type Report } from './report.js';
+import { lineAt, occurrences, quote, type Report } from './report.js';
 import { OPEN_TEXT } from './signatures.js';
 import type { Option } from './types.js';
 
 const ENCODINGS: readonly Option[] = Object.entries({
-  'utf-8': 'UTF-8',
-  'utf-16le': 'UTF-16, little-endian',
-  'utf-16be': 'UTF-16, big-endian',
-  'utf-32le': 'UTF-32, little-endian',
-  'utf-32be': 'UTF-32, big-endian',
-  'windows-1252': 'Western (Windows-1252)',
-  macintosh: 'Western (Mac Roman)',
-  'iso-8859-15': 'Western (ISO 8859-15)',
-  'windows-1250': 'Central European (Windows-1250)',
-  'iso-8859-2': 'Central European (ISO 8859-2)',
-  'windows-1251': 'Cyrillic (Windows-1251)',
-  'koi8-r': 'Cyrillic (KOI8-R)',
-  'windows-1253': 'Greek (Windows-1253)',
-  'windows-1254': 'Turkish (Windows-1254)',
-  'windows-1255': 'Hebrew (Windows-1255)',
-  'windows-1256': 'Arabic (Windows-1256)',
-  'windows-1257': 'Baltic (Windows-1257)',
-  'windows-1258': 'Vietnamese (Windows-1258)',
-  'windows-874': 'Thai (Windows-874)',
-  shift_jis: 'Japanese (Shift JIS)',
-  gb18030: 'Simplified Chinese (GB 18030)',
-  big5: 'Traditional Chinese (Big5)',
-  'euc-kr': 'Korean (EUC-KR)',
-}).map(([value, label]) => ({ value, label }));
+  Unicode: ['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'],
+  Western: ['windows-1252', 'macintosh', 'iso-8859-15'],
+  'Central European': ['windows-1250', 'iso-8859-2'],
+  Cyrillic: ['windows-1251', 'koi8-r'],
+  Greek: ['windows-1253'],
+  Turkish: ['windows-1254'],
+  Hebrew: ['windows-1255'],
+  Arabic: ['windows-1256'],
+  Baltic: ['windows-1257'],
+  Vietnamese: ['windows-1258'],
+  Thai: ['windows-874'],
+  Japanese: ['shift_jis'],
+  Chinese: ['gb18030', 'big5'],
+  Korean: ['euc-kr'],
+}).flatMap(([script, values]) =>
+  values.map((value) => ({ value, label: `${script} (${value.toUpperCase()})` })),
+);
 
 /** Byte-order marks. That of UTF-32 begins like that of UTF-16, so it is tried first. */
 const MARKS = Object.entries({
@@ -42,49 +35,41 @@ const SAMPLE_SIZE = 4096;
 
 /** Turns bytes into text whose lines all end in `\n`, or throws if they are not text. */
 export function decode(bytes: Uint8Array, report: Report): string {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
-  const unicode = marked ?? unmarkedUtf16(bytes) ?? 'utf-8';
-  const isLegacy = !marked && unicode === 'utf-8' && !isUtf8(bytes);
-  const proposed = isLegacy && !isDamagedUtf8(bytes) ? 'windows-1252' : unicode;
-  const proposedText = decodeAs(proposed, bytes);
+  const marked =
+    MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0] ?? unmarkedUtf16(bytes);
+  const asUnicode = decodeAs(marked ?? 'utf-8', bytes);
+  const damage = marked ? 0 : occurrences(asUnicode, REPLACEMENT);
+  // A code page seldom makes valid UTF-8 by chance, so text that is half valid is UTF-8 that was cut or pasted into.
+  const isLegacy =
+    damage > 0 && damage * 2 > asUnicode.replace(/[\0-\x7f]+/g, '').length && !holdsReplacement(bytes);
+  const proposed = isLegacy ? 'windows-1252' : (marked ?? 'utf-8');
+  const guess = isLegacy ? decodeAs(proposed, bytes) : asUnicode;
+  const example = damage > 0 && describeWord(guess, guess.search(isLegacy ? /[^\0-\x7f]/ : REPLACEMENT));
+  const doubt = example
+    ? `The file does not name its encoding. As ${proposed.toUpperCase()}, ${example}.`
+    : undefined;
   const encoding = report.choose({
     id: 'encoding',
     label: 'Encoding',
     options: ENCODINGS,
     value: proposed,
-    doubt: isLegacy ? describeGuess(proposed, proposedText) : undefined,
+    doubt,
   });
 
-  const text = encoding === proposed ? proposedText : decodeAs(encoding, bytes);
+  const text = encoding === proposed ? guess : decodeAs(encoding, bytes);
   if (isBinary(text)) throw report.error(`This file holds binary data, not text. ${OPEN_TEXT}`);
-  const damage = text.indexOf(REPLACEMENT);
-  if (damage !== -1) {
-    report.note(
-      `Some characters are damaged or are not ${labelOf(encoding)}: ${describeWord(text, damage)}.`,
-    );
-  }
+  const damaged = text.includes(REPLACEMENT) && describeWord(text, text.indexOf(REPLACEMENT));
+  if (damaged) report.note(`Some characters are damaged or are not ${encoding.toUpperCase()}: ${damaged}.`);
   const zero = text.indexOf('\0');
   if (zero === -1) return text;
-  report.note(`Line ${1 + lineEndsBetween(text, 0, zero)} has a null character. All such are left out.`);
+  report.note(`Line ${lineAt(text, zero)} has a null character. All such are left out.`);
   return text.replaceAll('\0', '');
-}
-
-function describeGuess(encoding: string, text: string): string {
-  const example = describeWord(
-    text,
-    encoding === 'utf-8' ? text.indexOf(REPLACEMENT) : text.search(/[^\0-\x7f]/),
-  );
-  return `The file does not name its encoding. As ${labelOf(encoding)}, ${example}. If that looks wrong, choose another.`;
-}
-
-function labelOf(encoding: string): string {
-  return ENCODINGS.find(({ value }) => value === encoding)!.label;
 }
 
 function describeWord(text: string, offset: number): string {
   const before = /\p{L}*$/u.exec(text.slice(Math.max(0, offset - 20), offset))![0];
   const after = /^[^\n\t,;|"]*/.exec(text.slice(offset, offset + 30))![0];
-  return `line ${1 + lineEndsBetween(text, 0, offset)} has ${quote(before + after)}`;
+  return `line ${lineAt(text, offset)} has ${quote(before + after)}`;
 }
 
 /** In UTF-16, every digit, delimiter and line end has a zero byte, always on the same side. */
@@ -97,20 +82,9 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** A code page seldom makes valid UTF-8 by chance, so mostly valid text is UTF-8 that was cut or pasted into. */
-function isDamagedUtf8(bytes: Uint8Array): boolean {
-  const sample = new TextDecoder().decode(bytes.subarray(0, 256 * SAMPLE_SIZE));
-  const foreign = sample.match(/[^\0-\x7f]/g) ?? [];
-  return foreign.filter((character) => character === REPLACEMENT).length * 3 < foreign.length;
+/** Whether the file itself has the replacement character, in UTF-8, from damage done before it was saved. */
+function holdsReplacement(bytes: Uint8Array): boolean {
+  return bytes.some((byte, at) => byte === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd);
 }
 
 function isBinary(text: string): boolean {

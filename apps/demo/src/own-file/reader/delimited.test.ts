@@ -66,8 +66,8 @@ describe('the header', () => {
     const { rows, notes } = read('a,a,,a 2\n1,2,3,4');
     expect(rows).toEqual([{ a: 1, 'a 3': 2, 'Column 3': 3, 'a 2': 4 }]);
     expect(notes).toEqual([
-      expect.stringContaining('no name for column 3'),
       expect.stringContaining('repeats the name “a”'),
+      expect.stringContaining('no name for column 3'),
     ]);
   });
 

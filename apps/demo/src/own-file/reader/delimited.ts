@@ -1,19 +1,19 @@
-import { chooseConverters } from './column-values.js';
+import { readColumns } from './column-values.js';
 import { chooseDialect } from './dialect.js';
 import { unguard } from './formulas.js';
 import { chooseHeader, nameColumns } from './header.js';
 import { checkShape } from './limits.js';
 import { noteRaggedRows, noteSwallowedRows, withoutOddLines } from './odd-lines.js';
 import { type Dialect, extentOf, forEachRecord, type TextRecord } from './records.js';
-import { occurrences, quoteFrom, type Report } from './report.js';
+import { lineAt, occurrences, quoteFrom, type Report } from './report.js';
 import { setCell } from './rows.js';
 import type { Cell, Contents } from './types.js';
 
 /** Reads CSV and its relatives. */
 export function readDelimited(text: string, report: Report): Contents {
   const { body: source, ...dialect } = chooseDialect(text, report);
-  const { header, body } = chooseHeader(readRecords(source, dialect, report), report);
-  const records = withoutOddLines(body, header, report);
+  const found = chooseHeader(readRecords(source, dialect, report), report);
+  const { header, body: records } = withoutOddLines(found, report);
   if (records.length === 0) throw report.error(`There are no rows under the header on line ${header!.line}.`);
   noteRaggedRows(records, header ?? records[0]!, report);
   noteSwallowedRows(records, dialect, report);
@@ -26,10 +26,10 @@ export function readDelimited(text: string, report: Report): Contents {
     cells: records.map(({ cells }) => cells[position] ?? ''),
     lines,
   }));
-  const converters = chooseConverters(columns, dialect.delimiter, report);
-  const rows = records.map(({ cells }) => {
+  const values = readColumns(columns, dialect.delimiter, report);
+  const rows = records.map((_, position) => {
     const row: Record<string, Cell> = {};
-    positions.forEach((position, at) => setCell(row, names[at]!, converters[at]!(cells[position] ?? '')));
+    names.forEach((name, at) => setCell(row, name, values[at]![position]!));
     return row;
   });
   return { format: dialect.delimiter === '\t' ? 'TSV' : 'CSV', columns: names, rows, lines };
@@ -42,9 +42,9 @@ function readRecords(text: string, dialect: Dialect, report: Report): TextRecord
   let width = 0;
   forEachRecord(text, dialect, (record) => {
     if (record.badQuote) {
-      const { line, source, offset } = record.badQuote;
+      const { source, offset } = record.badQuote;
       throw report.error(
-        `Line ${line} opens a quote that is not closed at the end of its cell: ${quoteFrom(source, offset)}. ` +
+        `Line ${lineAt(source, offset)} opens a quote that is not closed at the end of its cell: ${quoteFrom(source, offset)}. ` +
           'Mend that line, or choose another way to read quotes.',
       );
     }

@@ -11,8 +11,6 @@ const DELIMITERS: readonly Option[] = [
   { value: '|', label: 'Vertical bars' },
 ];
 
-const ONE_COLUMN: Option = { value: 'none', label: 'None: one column' };
-
 const QUOTES: readonly Option[] = [
   { value: 'doubled', label: 'Enclose cells, with "" inside' },
   { value: 'backslash', label: 'Enclose cells, with \\" inside' },
@@ -33,12 +31,17 @@ interface Fit extends Option {
 /** Settles how cells are separated and quoted. `body` is the text without a `sep=` line's content. */
 export function chooseDialect(text: string, report: Report): Dialect & { readonly body: string } {
   const [declaration = '', declared] = DECLARATION.exec(text) ?? [];
-  const body = text.slice(declaration.length);
-  const options = [...DELIMITERS, ONE_COLUMN];
+  // A comment is prose: its quotes enclose nothing, and its commas say nothing of the table.
+  const rest = text.slice(declaration.length);
+  const end = rest.search(/^(?!#|$)/m);
+  const comments = rest.slice(0, Math.max(0, end)).replace(/^# .*/gm, (line) => line.replaceAll('"', '”'));
+  const body = comments + rest.slice(comments.length);
+  const sample = comments.replace(/^#.*/gm, '') + rest.slice(comments.length, comments.length + SAMPLE_SIZE);
+  const options = [...DELIMITERS, { value: 'none', label: 'None: one column' }];
   if (declared && !options.some(({ value }) => value === declared)) {
     options.push({ value: declared, label: quote(declared) });
   }
-  const proposal = declared ? { value: declared } : guessDelimiter(body.slice(0, SAMPLE_SIZE));
+  const proposal = declared ? { value: declared } : guessDelimiter(sample);
   const delimiter = report.choose({ id: 'delimiter', label: 'Separator', options, ...proposal });
   const quotes = report.choose({ id: 'quotes', label: 'Quotes', options: QUOTES, value: 'doubled' });
   return { body, delimiter, quotes: quotes as Dialect['quotes'] };
@@ -49,21 +52,16 @@ function guessDelimiter(sample: string): { value: string; doubt?: string } {
   const fits = DELIMITERS.map((option) => fitOf(option, sample));
   const [best, second] = fits.sort((a, b) => b.score - a.score) as [Fit, Fit];
   const split = best.records.find(({ cells }) => cells.length > 1);
-  if (!split) return { value: ONE_COLUMN.value };
+  if (!split) return { value: 'none' };
 
   const example = `Line ${split.line} has ${quote(split.cells.join(best.value))}`;
   const name = best.label.toLowerCase();
-  if (isOneColumn(best)) {
-    return {
-      value: ONE_COLUMN.value,
-      doubt: `${example}, but the ${name} seem to be part of a single column.`,
-    };
-  }
-  if (second.score < best.score || second.score <= 0) return { value: best.value };
-  return {
-    value: best.value,
-    doubt: `${example}, which ${name} or ${second.label.toLowerCase()} could separate.`,
-  };
+  if (isOneColumn(best))
+    return { value: 'none', doubt: `${example}, but the ${name} seem to be part of one column.` };
+  const doubt = `${example}, which ${name} or ${second.label.toLowerCase()} could separate.`;
+  return second.score < best.score || second.score <= 0
+    ? { value: best.value }
+    : { value: best.value, doubt };
 }
 
 /** A point for each record that is split, another if into the usual number of cells, and a fine for bad quotes. */
@@ -73,11 +71,8 @@ function fitOf(option: Option, sample: string): Fit {
   const widths = records.map(({ cells }) => cells.length).filter((width) => width > 1);
   const usual = commonest(widths);
   const fine = records.filter(({ badQuote }) => badQuote).length / 2;
-  return {
-    ...option,
-    records,
-    score: widths.length + widths.filter((width) => width === usual).length - fine,
-  };
+  const score = widths.length + widths.filter((width) => width === usual).length - fine;
+  return { ...option, records, score };
 }
 
 /** Whether, under a header of one cell, the delimiter is only in a few rows or only in numbers. */
@@ -86,6 +81,7 @@ function isOneColumn({ records, value: delimiter }: Fit): boolean {
   if (firstSplit === 0) return false;
   const rest = records.slice(firstSplit);
   const split = rest.filter(({ cells }) => cells.length > 1);
-  if (split.length === 1 || split.length * 2 <= rest.length) return true;
+  const endsSplit = rest.slice(-3).every(({ cells }) => cells.length > 1);
+  if (split.length === 1 || (split.length * 2 <= rest.length && !endsSplit)) return true;
   return split.every(({ cells }) => readNumber(cells.join(delimiter), 'comma') !== undefined);
 }

@@ -1,59 +1,64 @@
 import type { TextRecord } from './records.js';
-import { andOthers, quote, type Report } from './report.js';
+import { quote, type Report } from './report.js';
 import { freeName } from './rows.js';
-import { findHeader, HEADER_CANDIDATES, isValue } from './titles.js';
+import { findHeader, isComment, likenessToData } from './titles.js';
 
-const NO_HEADER = 'none';
+/** The record that names the columns, if there is one, and the records after it. */
+export interface Headed {
+  readonly header: TextRecord | undefined;
+  readonly body: readonly TextRecord[];
+}
 
-/** Text copied from web pages brings these along, and they would make a name impossible to type. */
+/** How many lines are offered as the header, at the top of the file and on each side of the likely one. */
+const OFFERED = 20;
+
+/** Invisible characters from web pages would make a name impossible to type. */
 const ZERO_WIDTH = /[\u200b\u2060\ufeff]/g;
 
-/** Settles which record names the columns. `body` is the records after it. */
-export function chooseHeader(
-  records: readonly TextRecord[],
-  report: Report,
-): { header: TextRecord | undefined; body: TextRecord[] } {
-  const candidates = records.slice(0, HEADER_CANDIDATES);
+/** Settles which record names the columns. */
+export function chooseHeader(records: readonly TextRecord[], report: Report): Headed {
   const { position, rival } = findHeader(records);
-  const [first, likely, next] = [records[0]!, records[position]!, records[position + 1]];
-  const value = likely.cells.find(isValue);
-
-  let doubt: string | undefined;
-  if (position > 0) {
-    doubt = `Line ${first.line} (${summarize(first)}) looks like a title. Lines above the header are left out.`;
-  } else if (value !== undefined) {
-    doubt = `Line ${likely.line} has ${quote(value)}, which could be a column's name or a value.`;
-  } else if (rival) {
-    doubt = `The header could be line ${likely.line} (${summarize(likely)}) or line ${rival.line} (${summarize(rival)}).`;
-  }
+  const likely = records[position]!;
+  const title = records.slice(0, position).find((record) => !isComment(record));
+  const { example, isData } = likenessToData(records, position);
+  const doubts = [
+    title && `${describe(title)} looks like a title. Lines above line ${likely.line} are left out.`,
+    example && `Line ${likely.line} has ${quote(example)}, which could be a column's name or a value.`,
+    rival &&
+      `The header could be line ${likely.line} (${summarize(likely)}) or line ${rival.line} (${summarize(rival)}).`,
+  ];
+  const offered = records
+    .slice(0, position + OFFERED)
+    .filter((_, at) => at < OFFERED || at > position - OFFERED);
+  const none = position === 0 ? 'none' : 'none-below';
   const answer = report.choose({
     id: 'header',
     label: 'Header',
     options: [
-      ...candidates.map((record) => ({
+      ...offered.map((record) => ({
         value: `${record.line}`,
         label: `Line ${record.line}: ${summarize(record)}`,
       })),
-      { value: NO_HEADER, label: 'None: every line is data' },
+      ...(position > 0 ? [{ value: none, label: `None: the data begins on line ${likely.line}` }] : []),
+      { value: 'none', label: 'None: every line is data' },
     ],
-    value: position === 0 && next && readsAsData(likely, next) ? NO_HEADER : `${likely.line}`,
-    doubt,
+    value: isData ? none : `${likely.line}`,
+    doubt: doubts.filter(Boolean).join(' ') || undefined,
   });
-  const chosen = candidates.findIndex(({ line }) => `${line}` === answer);
-  return { header: records[chosen], body: records.slice(chosen + 1) };
+  const chosen =
+    answer === 'none-below' ? position - 1 : records.findIndex(({ line }) => `${line}` === answer);
+  if (!title && position > 0 && answer !== 'none')
+    report.note(`The comments from line ${records[0]!.line} on are left out.`);
+  return { header: answer.startsWith('none') ? undefined : records[chosen], body: records.slice(chosen + 1) };
 }
 
-/** The filled cells of a record, quoted for a message. */
-export function summarize({ cells }: TextRecord): string {
+function summarize({ cells }: TextRecord): string {
   return quote(cells.filter(Boolean).slice(0, 30).join(', '));
 }
 
-/** Whether a record has numbers and dates just where the next has. Years are common as names of columns. */
-function readsAsData({ cells }: TextRecord, next: TextRecord): boolean {
-  return (
-    cells.some((cell) => isValue(cell) && !/^(19|20)\d\d$/.test(cell)) &&
-    cells.every((cell, at) => !cell || !next.cells[at] || isValue(cell) === isValue(next.cells[at]))
-  );
+/** A record's line and its filled cells, to begin a message. */
+export function describe(record: TextRecord): string {
+  return `Line ${record.line} (${summarize(record)})`;
 }
 
 /** Distinct names for the columns at `positions`, from the header's cells where it has them. */
@@ -62,29 +67,21 @@ export function nameColumns(
   positions: readonly number[],
   report: Report,
 ): string[] {
-  const written = positions.map(
-    (position) => header?.cells[position]?.replaceAll(ZERO_WIDTH, '').trim() ?? '',
-  );
+  const nameAt = (position: number): string => header?.cells[position]?.replace(ZERO_WIDTH, '').trim() ?? '';
+  const written = positions.map(nameAt);
   const taken = new Set(written);
-  const seen = new Set<string>();
-  const renamed = { blank: [] as string[], repeated: [] as string[] };
-  const names = written.map((name, at) => {
-    if (name !== '' && !seen.has(name)) {
-      seen.add(name);
-      return name;
-    }
+  return written.map((name, at) => {
+    if (name !== '' && written.indexOf(name) === at) return name;
     const number = positions[at]! + 1;
     const free = freeName(name || `Column ${number}`, taken);
     taken.add(free);
-    if (name)
-      renamed.repeated.push(`repeats the name ${quote(name)}, so column ${number} is called ${quote(free)}`);
-    else if (number <= (header?.cells.length ?? 0))
-      renamed.blank.push(`has no name for column ${number}, so it is called ${quote(free)}`);
+    const fault = name ? `repeats the name ${quote(name)} in` : 'has no name for';
+    if (header && number <= header.cells.length) {
+      report.note(
+        `Line ${header.line} ${fault} column ${number}. Such columns get names like ${quote(free)}.`,
+        `name ${!name}`,
+      );
+    }
     return free;
   });
-  for (const changes of Object.values(renamed)) {
-    if (header && changes[0])
-      report.note(`Line ${header.line} ${changes[0]}.${andOthers(changes.length, 'column')}`);
-  }
-  return names;
 }

@@ -36,7 +36,7 @@ export function readRows(bytes: Uint8Array, { name = '', answers = {} }: ReadOpt
   if (refusal) throw new ReadError(refusal);
 
   const contents = isJson(text, name) ? readJson(text, report) : readDelimited(text, report);
-  return { ...contents, choices: report.choices, notes: report.notes };
+  return { ...contents, choices: report.choices, notes: [...report.notes.values()] };
 }
 
 /** Text copied from a Markdown page may keep its code fence. The first line stays, blank, so that lines count true. */

@@ -1,87 +1,44 @@
+import { OPTIONS, readAs, type StyleName } from './column-styles.js';
 import { nameColumns } from './header.js';
-import { JsonParser } from './json-parser.js';
+import { parseJson } from './json-parser.js';
+import { chooseItems, type Item } from './json-sources.js';
 import { checkShape } from './limits.js';
-import { count, quote, type Report } from './report.js';
-import { cellOf, freeName, isList, isRow, setCell } from './rows.js';
+import { quote, type Report } from './report.js';
+import { cellOf, isList, isRow, setCell } from './rows.js';
 import type { Cell, Contents, Row } from './types.js';
 
-/** The values that will become rows, with the line of each. */
-interface Items {
-  readonly values: readonly Cell[];
-  readonly lines: readonly number[];
-}
-
-/** A part of a JSON object that could hold the rows. */
-interface Source {
-  readonly value: string;
-  readonly label: string;
-  readonly size: number;
-  readonly items: () => Items;
-}
-
-/** Reads JSON and JSON Lines. Values keep the types that the file gives them, but for long numbers. */
+/** Reads JSON and JSON Lines. Values keep the file's types, but for long numbers and as the user chooses. */
 export function readJson(text: string, report: Report): Contents {
-  const parser = new JsonParser(text, report);
-  const top = parser.parse();
-  const [only] = top.values.length === 1 ? top.values : [];
-  let items: Items = top;
-  if (isList(only)) items = { values: only, lines: parser.itemLines.get(only)! };
-  else if (isRow(only)) items = chooseSource(only, top, parser, report);
-
-  const { rows, lines, order = [] } = toRows(items, report);
+  const parsed = parseJson(text, report);
+  const { rows, lines, order = [] } = toRows(chooseItems(parsed, report), report);
   const columns = new Set(order);
   for (const row of rows) {
     for (const name of Object.keys(row)) columns.add(name);
     checkShape({ rows: rows.length, columns: columns.size }, report);
   }
   if (rows.length === 0 || columns.size === 0) throw report.error('This JSON has no rows with any fields.');
-  for (const column of parser.longFields) if (columns.has(column)) numbersToText(rows, column);
-  return { format: top.values.length > 1 ? 'JSON Lines' : 'JSON', columns: [...columns], rows, lines };
+  const contents = { columns: [...columns], rows, lines };
+  for (const name of columns) retype(contents, name, parsed.longFields.has(name), report);
+  return { ...contents, format: parsed.top.length > 1 ? 'JSON Lines' : 'JSON' };
 }
 
-/** An object may wrap the rows, as an API's answer does, or hold one under each key, or be the only row. */
-function chooseSource(object: Row, top: Items, parser: JsonParser, report: Report): Items {
-  const sources = [...listsIn(object, [], parser)];
-  const entries = Object.entries(object);
-  if (entries.length > 1 && entries.every(([, value]) => isRow(value))) {
-    const label = `Each field of the object (${count(entries.length, 'row')})`;
-    sources.push({ value: 'fields', label, size: entries.length, items: () => keyedItems(object, parser) });
-  }
-  if (sources.length === 0) return top;
-  sources.push({ value: 'whole', label: 'The whole object (1 row)', size: 1, items: () => top });
-
-  const offered = sources.sort((a, b) => b.size - a.size).slice(0, 50);
-  const answer = report.choose({
-    id: 'rows',
-    label: 'Rows',
-    options: offered.map(({ value, label }) => ({ value, label })),
-    value: offered[0]!.value,
-    doubt: `Line ${top.lines[0]} begins an object, not a list. Only the chosen part of it is read.`,
+/** Keys compare by type, so a column of ids must not be numbers when short and text when long. */
+function retype({ rows, lines }: Rows, name: string, hasLong: boolean, report: Report): void {
+  const style = report.choose({
+    id: `column:${name}`,
+    label: `Read ${quote(name)} as`,
+    options: [{ value: 'given', label: 'The file has it' }, ...OPTIONS],
+    value: hasLong && rows.some((row) => typeof cellOf(row, name) === 'string') ? 'text' : 'given',
   });
-  return offered.find(({ value }) => value === answer)!.items();
-}
-
-function* listsIn(object: Row, path: readonly string[], parser: JsonParser): Generator<Source> {
-  for (const [name, value] of Object.entries(object)) {
-    if (isRow(value)) yield* listsIn(value, [...path, name], parser);
-    if (!isList(value) || !(isRow(value[0]) || isList(value[0]))) continue;
-    yield {
-      value: JSON.stringify([...path, name]),
-      label: `The list ${quote([...path, name].join('.'))} (${count(value.length, 'item')})`,
-      size: value.length,
-      items: () => ({ values: value, lines: parser.itemLines.get(value)! }),
-    };
-  }
-}
-
-function keyedItems(object: Row, parser: JsonParser): Items {
-  const keys = [...parser.fieldLines.keys()];
-  const rows = keys.map((key) => object[key] as Row);
-  const column = freeName('key', new Set(rows.flatMap(Object.keys)));
-  return {
-    values: rows.map((row, at) => ({ [column]: keys[at]!, ...row })),
-    lines: [...parser.fieldLines.values()],
-  };
+  if (style === 'given') return;
+  rows.forEach((row, at) => {
+    const cell = cellOf(row, name);
+    if (typeof cell === 'object' || (typeof cell === 'number' && /point|comma/.test(style))) return;
+    const value = readAs(style as StyleName, `${cell}`);
+    setCell(row, name, value);
+    if (value === null)
+      report.note(`Line ${lines[at]} has ${quote(`${cell}`)}, which is read as empty.`, name);
+  });
 }
 
 interface Rows {
@@ -91,7 +48,8 @@ interface Rows {
   readonly order?: readonly string[];
 }
 
-function toRows({ values, lines }: Items, report: Report): Rows {
+function toRows(items: readonly Item[], report: Report): Rows {
+  const [values, lines] = [items.map(({ value }) => value), items.map(({ line }) => line)];
   const kindOf = (value: Cell): string =>
     isRow(value) ? 'an object' : isList(value) ? 'a list' : 'a single value';
   const odd = values.findIndex((value) => kindOf(value) !== kindOf(values[0]!));
@@ -107,37 +65,22 @@ function toRows({ values, lines }: Items, report: Report): Rows {
 }
 
 function listsToRows(lists: readonly (readonly Cell[])[], lines: readonly number[], report: Report): Rows {
-  const first = lists[0]!;
   const width = lists.reduce((widest, { length }) => Math.max(widest, length), 0);
   checkShape({ rows: lists.length, columns: width }, report);
-
-  const hasHeader =
-    lists.length > 1 &&
-    first.every((cell) => typeof cell === 'string') &&
-    report.choose({
-      id: 'header',
-      label: 'Header',
-      options: [
-        { value: 'first', label: 'The first list' },
-        { value: 'none', label: 'None: every list is data' },
-      ],
-      value: 'first',
-      doubt: `Line ${lines[0]} has ${quote(first.join(', '))}, which could be the columns' names or a row.`,
-    }) === 'first';
-  const header = hasHeader ? { cells: first.map(String), line: lines[0]! } : undefined;
-  const order = nameColumns(header, [...Array(width).keys()], report);
-  const start = hasHeader ? 1 : 0;
+  const cells = lists[0]!.filter((cell) => typeof cell === 'string');
+  const options = [
+    { value: 'first', label: 'The first list' },
+    { value: 'none', label: 'None: every list is data' },
+  ];
+  const doubt = `Line ${lines[0]} has ${quote(cells.join(', '))}, which could be the columns' names or a row.`;
+  const couldBe = lists.length > 1 && cells.length === lists[0]!.length;
+  const start =
+    couldBe && report.choose({ id: 'header', label: 'Header', options, value: 'first', doubt }) === 'first'
+      ? 1
+      : 0;
+  const order = nameColumns(start ? { cells, line: lines[0]! } : undefined, [...Array(width).keys()], report);
   const rows = lists
     .slice(start)
     .map((list) => Object.fromEntries(list.map((cell, at) => [order[at]!, cell])));
   return { rows, lines: lines.slice(start), order };
-}
-
-/** Keys compare by type, so a column of ids must not be numbers when short and text when long. */
-function numbersToText(rows: readonly Row[], column: string): void {
-  if (!rows.some((row) => typeof cellOf(row, column) === 'string')) return;
-  for (const row of rows) {
-    const cell = cellOf(row, column);
-    if (typeof cell === 'number') setCell(row, column, `${cell}`);
-  }
 }

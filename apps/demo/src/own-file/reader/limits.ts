@@ -14,10 +14,8 @@ export const MAX_DEPTH = 100;
 /** Refuses a file by its size alone, so that it need not be read first. */
 export function checkFileSize(bytes: number): void {
   if (bytes <= MAX_BYTES) return;
-  throw new ReadError(
-    `This file is ${Math.ceil(bytes / MEGABYTE).toLocaleString('en')} MB, and the limit is ` +
-      `${MAX_BYTES / MEGABYTE} MB. Split it, or save fewer rows or columns.`,
-  );
+  const [size, limit] = [bytes, MAX_BYTES].map((size) => Math.ceil(size / MEGABYTE).toLocaleString('en'));
+  throw new ReadError(`This file is ${size} MB, and the limit is ${limit} MB. Split it, or save fewer rows.`);
 }
 
 /** Refuses a table that passes a limit. */

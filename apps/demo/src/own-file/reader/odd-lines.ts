@@ -1,102 +1,119 @@
-import { summarize } from './header.js';
+import { describe, type Headed } from './header.js';
 import { type Dialect, extentOf, type TextRecord } from './records.js';
 import { andOthers, count, occurrences, quote, type Report } from './report.js';
-import { isValue, standsAboveValues } from './titles.js';
+import { isComment, isValue, wordsAboveValues } from './titles.js';
 
-/** The records under a header, less those that are not rows or that the user says are not. */
-export function withoutOddLines(
-  records: TextRecord[],
-  header: TextRecord | undefined,
-  report: Report,
-): TextRecord[] {
-  const rest = header ? withoutUnits(withoutRepeatedHeader(records, header, report), report) : records;
-  return withoutFooter(rest, report);
+type Records = readonly TextRecord[];
+
+const KEEP_OR_DROP = [
+  { value: 'keep', label: 'Keep' },
+  { value: 'drop', label: 'Leave out' },
+];
+
+/** Completes the header, and leaves out the records that are not rows or that the user says are not. */
+export function withoutOddLines({ header, body }: Headed, report: Report): Headed {
+  if (!header) return { header, body: withoutFooter(body, report) };
+  const rest = withSecondLine(header, withoutRepeatedHeader(body, header, report), report);
+  const rows = withoutFooter(rest.body, report);
+  return { header: withRowNames(rest.header!, rows, report), body: rows };
 }
 
-/** Lines that may not be rows stay unless the user says otherwise, so that nothing is lost by a guess. */
-function askToDrop(choice: { id: string; label: string; doubt: string }, report: Report): boolean {
-  const options = [
-    { value: 'keep', label: 'Keep' },
-    { value: 'drop', label: 'Leave out' },
-  ];
-  return report.choose({ ...choice, options, value: 'keep' }) === 'drop';
+/** The first row may be units, a rule or more of the header. One sign is a doubt, and two are a proposal. */
+function withSecondLine(header: TextRecord, body: Records, report: Report): Headed {
+  const [first, ...below] = body.slice(0, 20);
+  if (!first || below.length === 0 || first.cells.some(isValue)) return { header, body };
+  const fillsNames = first.cells.some((cell, at) => cell !== '' && header.cells[at] === '');
+  const lacksKey = !first.cells[0] && below.every(({ cells }) => cells[0]);
+  const isRule = first.cells.every((cell) => /^[-=: ]*$/.test(cell));
+  const signs = wordsAboveValues(body, 0) + Number(lacksKey) * (fillsNames ? 2 : 1) + 2 * Number(isRule);
+  if (signs === 0) return { header, body };
+  const answer = report.choose({
+    id: 'units',
+    label: `Line ${first.line}`,
+    options: [...KEEP_OR_DROP, { value: 'join', label: 'Add to the names' }],
+    value: signs === 1 ? 'keep' : fillsNames && !isRule ? 'join' : 'drop',
+    doubt: `${describe(first)} could be units or more of the header rather than a row.`,
+  });
+  if (answer !== 'join') return { header, body: answer === 'keep' ? body : body.slice(1) };
+  // A name that spans several columns is saved in the first of them.
+  const above = (at: number): string => header.cells.slice(0, at + 1).findLast(Boolean) ?? '';
+  const cells = [...header.cells];
+  first.cells.forEach((cell, at) => cell && (cells[at] = `${above(at)} ${cell}`));
+  return { header: { ...header, cells }, body: body.slice(1) };
 }
 
-/** Offers to leave out a first row of dashes, or of words where the next rows have numbers or dates. */
-function withoutUnits(records: TextRecord[], report: Report): TextRecord[] {
-  const [first, second] = records;
-  if (!first || !second || first.cells.some(isValue)) return records;
-  const isDashes = first.cells.every((cell) => /^[-=: ]*$/.test(cell));
-  if (!isDashes && !standsAboveValues(records, 0)) return records;
-  const doubt = `Line ${first.line} (${summarize(first)}) could be units or more of the header rather than a row.`;
-  return askToDrop({ id: 'units', label: `Line ${first.line}`, doubt }, report) ? records.slice(1) : records;
+/** R and pandas give no name to the column that names the rows, so every row is one cell longer. */
+function withRowNames(header: TextRecord, body: Records, report: Report): TextRecord {
+  const width = header.cells.length + 1;
+  if (body.some(({ cells }) => cells.length !== width) || !body.some(({ cells }) => cells.at(-1)))
+    return header;
+  const answer = report.choose({
+    id: 'unnamed',
+    label: 'The column with no name',
+    options: ['first', 'last'].map((value) => ({ value, label: `Is the ${value}` })),
+    value: width > 2 && new Set(body.map(({ cells }) => cells[0])).size === body.length ? 'first' : 'last',
+    doubt: `${describe(header)} has ${count(width - 1, 'name')}, but every row has ${width} cells.`,
+  });
+  return { ...header, cells: answer === 'first' ? ['', ...header.cells] : [...header.cells, ''] };
 }
 
 /** Leaves out the copies of the header that joining files or printing pages leaves behind. */
-function withoutRepeatedHeader(records: TextRecord[], header: TextRecord, report: Report): TextRecord[] {
+function withoutRepeatedHeader(records: Records, header: TextRecord, report: Report): Records {
   // In a single column, a value that equals its header is too likely to be data.
   if (extentOf(header) < 2) return records;
   const isCopy = (record: TextRecord): boolean =>
     header.cells.every((cell, at) => cell === (record.cells[at] ?? '')) &&
     extentOf(record) === extentOf(header);
   const copies = records.filter(isCopy);
-  if (!copies[0]) return records;
-  report.note(
-    `Line ${copies[0].line} repeats the header and is left out.${andOthers(copies.length, 'line')}`,
-  );
+  const others = andOthers(copies.length, 'line');
+  if (copies[0]) report.note(`Line ${copies[0].line} repeats the header and is left out.${others}`);
   return records.filter((record) => !isCopy(record));
 }
 
 /** Offers to leave out totals and remarks at the end. */
-function withoutFooter(records: TextRecord[], report: Report): TextRecord[] {
+function withoutFooter(records: Records, report: Report): Records {
   const isWide = records.slice(0, 10).some((record) => extentOf(record) > 1);
   const isFooter = (record: TextRecord): boolean =>
     /^(?:(?:grand )?totals?|sum|summe|gesamt)\s*:?$/i.test(record.cells.find(Boolean)!) ||
-    (isWide && extentOf(record) === 1 && /\S\s\S/.test(record.cells[0]!));
+    (isWide && (extentOf(record) === 1 || /^# /.test(record.cells[0]!)) && /\S\s\S/.test(record.cells[0]!));
   const end = records.findLastIndex((record) => !isFooter(record)) + 1;
   const footer = records[end];
   if (!footer || end === 0) return records;
-  const doubt = `Line ${footer.line} (${summarize(footer)}) could be a total or a remark rather than a row.`;
-  return askToDrop({ id: 'footer', label: `From line ${footer.line} on`, doubt }, report)
-    ? records.slice(0, end)
-    : records;
+  // A row is not lost by a guess, so it takes a gap or a comment's mark to propose that.
+  const isSetApart = (at: number): boolean => at > 0 && records[at]!.line > records[at - 1]!.line + 1;
+  const answer = report.choose({
+    id: 'footer',
+    label: `From line ${footer.line} on`,
+    options: KEEP_OR_DROP,
+    value: isComment(footer) || (isSetApart(end) && !isSetApart(end - 1)) ? 'drop' : 'keep',
+    doubt: `${describe(footer)} could be a total or a remark rather than a row.`,
+  });
+  return answer === 'drop' ? records.slice(0, end) : records;
 }
 
 /** Names the first row with fewer cells than `model`, and the first with more. */
-export function noteRaggedRows(records: readonly TextRecord[], model: TextRecord, report: Report): void {
+export function noteRaggedRows(records: Records, model: TextRecord, report: Report): void {
   const width = extentOf(model);
-  const compare = (record: TextRecord, cells: number): string =>
-    `Line ${record.line} (${summarize(record)}) has ${count(cells, 'cell')} where line ${model.line} has ${width}.`;
+  const compare = (rows: Records, cells: number): string =>
+    `${describe(rows[0]!)} has ${count(cells, 'cell')} where line ${model.line} has ${width}.${andOthers(rows.length, 'row')}`;
   const short = records.filter(({ cells }) => cells.length < width);
-  if (short[0]) {
-    const rest = `The missing cells are empty.${andOthers(short.length, 'row')}`;
-    report.note(`${compare(short[0], short[0].cells.length)} ${rest}`);
-  }
   const long = records.filter((record) => extentOf(record) > model.cells.length);
-  if (long[0]) {
-    const extra = quote(long[0].cells[extentOf(long[0]) - 1]!);
-    report.note(
-      `${compare(long[0], extentOf(long[0]))} ${extra} is kept in an extra column; ` +
-        `check the line for a separator that needs quotes.${andOthers(long.length, 'row')}`,
-    );
-  }
+  if (short[0]) report.note(`${compare(short, short[0].cells.length)} The missing cells are empty.`);
+  if (!long[0]) return;
+  const extra = `${quote(long[0].cells.findLast(Boolean)!)} is kept in an extra column`;
+  report.note(`${compare(long, extentOf(long[0]))} ${extra}; check for a separator that needs quotes.`);
 }
 
 /** Two stray quotes make one valid cell of all the rows between them. */
-export function noteSwallowedRows(
-  records: readonly TextRecord[],
-  { delimiter }: Dialect,
-  report: Report,
-): void {
+export function noteSwallowedRows(records: Records, { delimiter }: Dialect, report: Report): void {
   for (const { cells, line } of records) {
-    const suspect = cells.find(
+    const rows = cells.find(
       (cell) => cell.includes('\n') && occurrences(cell, delimiter) >= cells.length - 1,
     );
-    if (suspect === undefined || cells.length === 1) continue;
-    report.note(
-      `Line ${line} has a quoted cell that runs over several lines: ${quote(suspect)}. ` +
-        'If those are rows, choose another way to read quotes.',
+    if (rows === undefined || cells.length === 1) continue;
+    const advice = 'If those are rows, choose another way to read quotes.';
+    return report.note(
+      `Line ${line} has a quoted cell that runs over several lines: ${quote(rows)}. ${advice}`,
     );
-    return;
   }
 }

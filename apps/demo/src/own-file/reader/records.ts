@@ -1,12 +1,12 @@
 import Papa from 'papaparse';
-import { lineEndsBetween } from './report.js';
+import { occurrences } from './report.js';
 
 /** The cells of one line, or of several lines if a quoted cell spans them. */
 export interface TextRecord {
   readonly cells: string[];
   readonly line: number;
-  /** Set if a quote in it is not closed where it should be. */
-  readonly badQuote?: { readonly line: number; readonly offset: number; readonly source: string };
+  /** If a quote in it is not closed where it should be, the text that was parsed and the quote's place there. */
+  readonly badQuote?: { readonly offset: number; readonly source: string };
 }
 
 /** How a file separates and quotes its cells. */
@@ -34,17 +34,9 @@ export function forEachRecord(text: string, dialect: Dialect, visit: (record: Te
     // The fast mode splits the whole text into lines before any limit can be checked.
     fastMode: false,
     step({ data: cells, errors: [error], meta: { cursor } }) {
-      if (error) {
-        const offset = error.index! - 1;
-        visit({
-          cells,
-          line,
-          badQuote: { line: line + lineEndsBetween(source, start, offset), offset, source },
-        });
-      } else if (cells.some((cell) => cell.trim() !== '')) {
-        visit({ cells, line });
-      }
-      line += lineEndsBetween(source, start, cursor);
+      if (error) visit({ cells, line, badQuote: { offset: error.index! - 1, source } });
+      else if (cells.some((cell) => cell.trim() !== '')) visit({ cells, line });
+      line += occurrences(source.slice(start, cursor), '\n');
       start = cursor;
     },
   });
@@ -56,7 +48,7 @@ export function forEachRecord(text: string, dialect: Dialect, visit: (record: Te
  */
 function withoutPadding(text: string, { delimiter, quotes }: Dialect): string {
   const space = delimiter === '\t' ? '[ \\xa0]' : '[ \\xa0\\t]';
-  const edge = delimiter === 'none' ? '\\n' : `[\\n${escapeCharacter(delimiter)}]`;
+  const edge = delimiter === 'none' ? '\\n' : `[\\n${delimiter.replace(/[\\\]^-]/, '\\$&')}]`;
   if (!new RegExp(`(?:^|${edge})${space}|${space}(?:${edge}|$)`).test(text)) return text;
 
   const quoted = { doubled: '"[^"]*(?:""[^"]*)*"', backslash: '"[^]*?(?<!\\\\)"', none: '(?!)' }[quotes];
@@ -64,10 +56,6 @@ function withoutPadding(text: string, { delimiter, quotes }: Dialect): string {
   // Starting only at the first space of a run keeps the search linear.
   const trailing = `(?<!${space})${space}+(?=${edge}|$)`;
   return text.replace(new RegExp(`${leading}|${trailing}`, 'g'), '$1');
-}
-
-function escapeCharacter(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** How many cells a record has, not counting empty ones at its end. */

@@ -14,7 +14,8 @@ export class ReadError extends Error {
 /** Gives each step of one reading the user's answers, and gathers what the steps have to tell. */
 export class Report {
   readonly choices: Choice[] = [];
-  readonly notes: string[] = [];
+  /** By topic. */
+  readonly notes = new Map<string, string>();
   readonly #answers: Answers;
 
   constructor(answers: Answers) {
@@ -29,9 +30,9 @@ export class Report {
     return value;
   }
 
-  /** Records something that was done to the data. */
-  note(message: string): void {
-    this.notes.push(message);
+  /** Records something that was done to the data. Of the notes on one topic, the first is kept. */
+  note(message: string, topic = message): void {
+    if (!this.notes.has(topic)) this.notes.set(topic, message);
   }
 
   /** An error to throw, which offers the choices made so far. */
@@ -56,9 +57,9 @@ export function andOthers(total: number, noun: string): string {
   return total > 1 ? ` The same goes for ${count(total - 1, `more ${noun}`)}.` : '';
 }
 
-/** The number of line ends from `start` up to `end`. */
-export function lineEndsBetween(text: string, start: number, end: number): number {
-  return occurrences(text.slice(start, end), '\n');
+/** The line on which an offset lies, counted from 1. */
+export function lineAt(text: string, offset: number): number {
+  return 1 + occurrences(text.slice(0, offset), '\n');
 }
 
 /** How often a character occurs in a text. */

@@ -6,7 +6,7 @@ export function cellOf(row: Row, column: string): Cell {
 }
 
 /** Sets a cell of a row that is being built. Plain assignment to `__proto__` would change its prototype. */
-export function setCell(row: Record<string, Cell>, column: string, value: Cell): void {
+export function setCell(row: Record<string, Cell>, column: string | number, value: Cell): void {
   if (column !== '__proto__') row[column] = value;
   else Object.defineProperty(row, column, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -5,11 +5,7 @@ export const OPEN_TEXT = 'Open a CSV, TSV, JSON or JSON Lines file.';
 
 /** How files begin, a character to a byte, and what to tell someone who opens one. */
 const SIGNATURES: readonly (readonly [start: string, kind: string, advice: string])[] = [
-  [
-    'PK\x03\x04',
-    'a spreadsheet (.xlsx, .ods, .numbers) or a ZIP archive',
-    `${SAVE_AS_CSV} Unpack an archive first.`,
-  ],
+  ['PK\x03\x04', 'a spreadsheet (.xlsx, .ods, .numbers) or a ZIP archive', `${SAVE_AS_CSV} Or unpack it.`],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook (.xls) or another Office document', SAVE_AS_CSV],
   ['\x1f\x8b', 'a gzip archive', 'Unpack it first.'],
   ['7z\xbc\xaf', 'a 7-Zip archive', 'Unpack it first.'],

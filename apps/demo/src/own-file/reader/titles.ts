@@ -1,69 +1,124 @@
-import { MISSING } from './column-styles.js';
+import { isGap } from './column-styles.js';
 import { looksLikeDate } from './dates.js';
 import { looksLikeNumber } from './numbers.js';
 import { commonest, extentOf, type TextRecord } from './records.js';
 
-/** How far down a file its header can be, in records. */
-export const HEADER_CANDIDATES = 40;
+type Records = readonly TextRecord[];
+
+/** How many records are enough to tell what follows a line. */
+const AHEAD = 40;
+
+/** Words that name columns and are seldom data. They tell `Name,City` from `Ada,Boston`. */
+const USUAL_NAME =
+  /name|\b(?:id|key|code|title|type|city|country|state|category|description|status|value)\b/i;
 
 /** Whether a cell is a number or a date, which a column's name seldom is. */
 export function isValue(cell: string): boolean {
   return looksLikeNumber(cell) || looksLikeDate(cell);
 }
 
-/** Whether a record has a word above a column in which the next records have numbers or dates. */
-export function standsAboveValues(records: readonly TextRecord[], position: number): boolean {
-  const below = records.slice(position + 1, position + 4);
-  const isWord = (cell: string): boolean => cell !== '' && !MISSING.test(cell) && !isValue(cell);
-  const hasValues = (at: number): boolean => below.every(({ cells }) => isValue(cells[at] ?? ''));
-  return below.length > 0 && records[position]!.cells.some((cell, at) => isWord(cell) && hasValues(at));
+/** Whether a record begins with a comment's mark. A `#` alone names a column of row numbers, and `#1` is data. */
+export function isComment({ cells }: TextRecord): boolean {
+  return /^(?:#+|%|\/\/)\s/.test(cells[0]!) || (cells[0]!.startsWith('#') && !cells.slice(1).some(Boolean));
 }
 
-/**
- * Finds the first record that is not a title, a remark or a "Printed on" line. `rival` is a later record that
- * could as well be the header.
- */
-export function findHeader(records: readonly TextRecord[]): { position: number; rival?: TextRecord } {
-  const extents = records.slice(0, 5 * HEADER_CANDIDATES).map(extentOf);
-  const width = commonest(extents.filter((extent) => extent > 1)) ?? 1;
-  const candidates = records.slice(0, HEADER_CANDIDATES);
-  const filled = (at: number): number => new Set(records[at]!.cells.filter(Boolean)).size;
-  const hasValue = (at: number): boolean => records[at]!.cells.some(isValue);
-  const isNarrow = (at: number): boolean => extents[at]! < width;
-  const couldBeHeader = (at: number): boolean => !isNarrow(at) && filled(at) * 2 > width && !hasValue(at);
+/** How many words a record has above columns in which the next records have numbers or dates. */
+export function wordsAboveValues(records: Records, position: number): number {
+  const below = records.slice(position + 1, position + 4);
+  const hasValues = (at: number): boolean =>
+    below.length > 0 && below.every(({ cells }) => isValue(cells[at] ?? ''));
+  const cells = records[position]?.cells ?? [];
+  return cells.filter((cell, at) => !isGap(cell) && !isValue(cell) && hasValues(at)).length;
+}
+
+/** Whether a record's numbers and dates are names: years or a series, where the next record has no such thing. */
+function hasNumberedNames(records: Records, position: number): boolean {
+  const [isSeries, nextIsSeries] = [position, position + 1].map((at) => {
+    const values = records[at]?.cells.filter(isValue) ?? [];
+    const steps = new Set(values.slice(1).map((value, before) => Number(value) - Number(values[before])));
+    if (values.every((value) => /^(?:1[89]|20)\d\d$/.test(value))) return values.length > 0;
+    return values.length > 2 && (values.every(looksLikeDate) || (steps.size === 1 && [...steps][0]! > 0));
+  });
+  return isSeries! && !nextIsSeries && wordsAboveValues(records, position + 1) === 0;
+}
+
+/** A cell that makes a record look like a row, and whether it is likelier a row than a header. */
+export function likenessToData(records: Records, position: number): { example?: string; isData?: boolean } {
+  const { cells } = records[position]!;
+  const below = records
+    .slice(position + 1, position + AHEAD)
+    .filter((next) => `${next.cells}` !== `${cells}`);
+  const isEchoed = (form: (cell: string) => string, cell: string, at: number): boolean =>
+    below.some((next) => next.cells[at] && form(next.cells[at]) === form(cell));
+  const kindOf = (cell: string): string => (isValue(cell) ? '0' : (/@|:\/\//.exec(cell)?.[0] ?? ''));
+  const caseOf = (cell: string): string => kindOf(cell) || `${/^\p{Lu}/u.test(cell)} ${/\p{Ll}/u.test(cell)}`;
+  const isAlike = (form: (cell: string) => string): boolean =>
+    cells.every(
+      (cell, at) => isGap(cell) || !below.some((next) => next.cells[at]) || isEchoed(form, cell, at),
+    );
+
+  const withoutDigits = (cell: string): string => cell.replace(/\d+/g, '0');
+  const telling = cells.find((cell, at) => kindOf(cell) || (cell[1] && isEchoed(withoutDigits, cell, at)));
+  if (hasNumberedNames(records, position))
+    return cells.filter(isValue).length > 2 ? {} : { example: telling };
+  if (telling && isAlike(kindOf)) return { example: telling, isData: below.length > 0 };
+  const isPlain = isAlike(caseOf) && !cells.some((cell) => USUAL_NAME.test(cell.replaceAll('_', ' ')));
+  return { example: isPlain ? cells.find(Boolean) : cells.find(isValue) };
+}
+
+/** Finds the first record that is not a title or a comment. `rival` is a later one that could as well be the header. */
+export function findHeader(records: Records): { position: number; rival?: TextRecord } {
+  // However many titles there are, a file ends with its table, or nearly.
+  const last = records.slice(-10 * AHEAD).filter((record) => extentOf(record) > 1 && !isComment(record));
+  const length = commonest(last.slice(-5).map(({ cells }) => cells.length));
+  const width = commonest(last.filter(({ cells }) => cells.length === length).map(extentOf)) ?? 1;
+  const isNarrow = (at: number): boolean => extentOf(records[at]!) < width;
+  const isSparse = (at: number): boolean => new Set(records[at]!.cells.filter(Boolean)).size * 2 <= width;
+  const hasData = (at: number): boolean => records[at]!.cells.some(isValue) && !hasNumberedNames(records, at);
+  const isRemark = (at: number): boolean =>
+    isComment(records[at]!) || (width > 1 && extentOf(records[at]!) === 1);
   const followsGap = (at: number): boolean =>
     at < records.length && records[at]!.line > records[at - 1]!.line + 1;
-  // Some files have a blank line after every row, which sets nothing apart.
-  const isSetApart = (at: number): boolean => followsGap(at) && !followsGap(at + 2);
 
-  /** The next record that looks like a header, provided that no row of data comes first. */
+  /** The next record that could be the header. One that could be it too must come before any row of data. */
   function rivalOf(position: number): number | undefined {
-    for (let at = position + 1; at < candidates.length; at++) {
-      if (couldBeHeader(at)) return at;
-      if (!isNarrow(at) && couldBeHeader(position)) break;
+    const isOdd = isNarrow(position) || isSparse(position) || hasData(position);
+    for (let at = position + 1, rows = 0; at < records.length && rows < (isOdd ? AHEAD : 1); at++) {
+      if (isNarrow(at) || isRemark(at)) continue;
+      if (!isSparse(at) && (!hasData(at) || isNarrow(position))) return at;
+      rows++;
     }
     return undefined;
   }
 
-  /** How much speaks against a record and for its rival. One sign is a doubt, and two make a title. */
-  function signsAgainst(position: number): number {
-    const isRemark = extents[position] === 1 || records[position]!.cells[0]!.startsWith('#');
-    if (isNarrow(position) && isRemark) return Infinity;
-    const rival = rivalOf(position);
-    if (rival === undefined) return 0;
+  for (let position = 0, rival: number | undefined; position < records.length - 1; position++) {
+    const { cells } = records[position]!;
+    // The last comment is the header if it fits the table and there is no other.
+    if (
+      isRemark(position) &&
+      (cells.length !== length || isNarrow(position) || !hasData(position + 1) || isRemark(position + 1))
+    )
+      continue;
+    if (rival === undefined || rival <= position || !isNarrow(position)) rival = rivalOf(position);
+    // The second line of a header leaves blank what the first has named.
+    if (
+      rival === undefined ||
+      (rival === position + 1 && !followsGap(rival) && cells[0] && !records[rival]!.cells[0])
+    )
+      return { position };
     const signs = [
-      isNarrow(position),
-      isNarrow(position) && filled(position) * 2 <= width,
-      hasValue(position),
-      isSetApart(rival),
-      standsAboveValues(records, rival),
+      isNarrow(position) || cells.length > records[rival]!.cells.length,
+      isNarrow(position) && isSparse(position),
+      hasData(position),
+      // Some files have a blank line after every row, which sets nothing apart.
+      (followsGap(rival) && !followsGap(rival + 2)) || isRemark(rival - 1),
+      wordsAboveValues(records, rival) > 0 || hasNumberedNames(records, rival),
     ];
-    return signs.filter(Boolean).length;
+    // One sign is a doubt, and two make a title.
+    const against = signs.filter(Boolean).length - Number(hasData(rival) && !hasData(position));
+    if (against < 2) return against === 1 ? { position, rival: records[rival]! } : { position };
   }
-
-  const position = Math.max(
-    0,
-    candidates.findIndex((_, at) => signsAgainst(at) < 2),
-  );
-  return signsAgainst(position) === 1 ? { position, rival: records[rivalOf(position)!]! } : { position };
+  return {
+    position: records.slice(0, -1).every((_, at) => isRemark(at)) && width > 1 ? records.length - 1 : 0,
+  };
 }

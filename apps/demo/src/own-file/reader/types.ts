@@ -14,7 +14,7 @@ export interface Option {
 
 /** Something that the reader decided, and that can be decided otherwise. */
 export interface Choice {
-  /** `encoding`, `delimiter`, `quotes`, `header`, `units`, `footer`, `rows`, or `column:` and a column's name. */
+  /** Such as `encoding`, `header`, `rows`, `column:` and a name, or `columns:` and a kind of doubt. */
   readonly id: string;
   readonly label: string;
   readonly options: readonly Option[];

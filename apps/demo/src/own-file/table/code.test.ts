@@ -30,6 +30,18 @@ export const rows = table<Row>()
 `);
 });
 
+const PLACES = JSON.stringify([
+  { n: 1, about: { code: 'PE', 'also known': ['Perú'], seat: { name: 'Lima' } } },
+  { n: 1, about: { code: 'TD', seat: null } },
+]);
+
+test('nested fields can be the id and have indexes, and the rows stay whole', () => {
+  const { layout, table } = open(PLACES);
+  expect(table.get('PE')).toEqual(JSON.parse(PLACES)[0]);
+  expect(table.by['about.seat.name'].get('lima').ids()).toEqual(['PE']);
+  expect(definitionCode(layout)).toContain('.id((row) => row.about?.code)');
+});
+
 const names = [
   ...AWKWARD_NAMES,
   '',
@@ -49,6 +61,8 @@ const cases = [
       open(JSON.stringify([{ [name]: 'x' }, {}]), { id: [], indexes }),
     ];
   }),
+  open(PLACES),
+  open(PLACES, { id: ['about.code', 'n'] }),
   open(
     '[{"a":1,"b":[1,"x",null],"c":{},"d":null,"e":[],"f":[{}],"g":true},{"a":"x","b":null,"c":[1],"g":null}]',
   ),

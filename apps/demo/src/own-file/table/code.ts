@@ -1,18 +1,18 @@
+import { type Column, fieldsUnder, OBJECT } from '../keys/columns.js';
 import type { IndexLayout, Layout } from './layout.js';
 
 /** The table as a TypeScript module. The file's text appears in it only as plain names and string literals. */
 export function definitionCode({ columns, rowNumber, id, indexes }: Layout): string {
-  const fields = columns.map(
-    ({ name, isOptional, types }) =>
-      `  ${propertyName(name)}${isOptional ? '?' : ''}: ${types.join(' | ') || 'null'};`,
-  );
+  const fields = fieldLines([], columns);
   if (rowNumber !== undefined) {
     fields.unshift(
       '  /** Not in the file: number the rows from 1. */',
       `  ${propertyName(rowNumber)}: number;`,
     );
   }
-  const idKey = id.length === 1 ? literal(id[0]!) : `[${id.map(literal).join(', ')}]`;
+  const isNested = id.some(({ length }) => length > 1);
+  const parts = id.map((path) => (isNested ? access(path) : literal(path[0]!)));
+  const idKey = `${isNested ? '(row) => ' : ''}${parts.length === 1 ? parts[0] : `[${parts.join(', ')}]`}`;
   const calls = [`.id(${idKey})`, ...indexes.map(indexCall)];
   return [
     `import { ${indexes.some(({ ignoresCase }) => ignoresCase) ? 'ignoreCase, ' : ''}table } from 'keyfold';`,
@@ -26,8 +26,25 @@ export function definitionCode({ columns, rowNumber, id, indexes }: Layout): str
   ].join('\n');
 }
 
+function fieldLines(parent: readonly string[], columns: readonly Column[]): string[] {
+  const indent = '  '.repeat(parent.length + 1);
+  return fieldsUnder(parent, columns).map(({ path, isOptional, types }) => {
+    const inner = types.includes(OBJECT) ? fieldLines(path, columns) : [];
+    const members = types.map((type) =>
+      type === OBJECT && inner.length > 0 ? `{\n${inner.join('\n')}\n${indent}}` : type,
+    );
+    return `${indent}${propertyName(path.at(-1)!)}${isOptional ? '?' : ''}: ${members.join(' | ') || 'null'};`;
+  });
+}
+
+function access(path: readonly string[]): string {
+  const steps = path.map((field) => (propertyName(field) === field ? field : `[${literal(field)}]`));
+  return `row${steps[0]!.startsWith('[') ? '' : '.'}${steps.join('?.')}`;
+}
+
 function indexCall({ column, kind, each, ignoresCase }: IndexLayout): string {
-  const options = [each && 'each: true', 'sorted: true', ignoresCase && 'normalize: ignoreCase'];
+  const key = column.path.length > 1 && `key: (row) => ${access(column.path)}`;
+  const options = [key, each && 'each: true', 'sorted: true', ignoresCase && 'normalize: ignoreCase'];
   return `.${kind}(${literal(column.name)}, { ${options.filter(Boolean).join(', ')} })`;
 }
 

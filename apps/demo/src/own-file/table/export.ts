@@ -13,7 +13,7 @@ const BYTE_ORDER_MARK = '\ufeff';
 /** The rows as CSV, piece by piece. No cell or header is a live formula, and numbers stay numbers. */
 export function* csvPieces(rows: Slice<UnknownEntity>, layout: Layout): Generator<string> {
   // An edit may have given a row a field that the file did not have.
-  const names = new Set(layout.columns.map(({ name }) => name));
+  const names = new Set(layout.columns.map(({ path }) => path[0]!));
   for (const batch of batchesOf(rows, layout)) {
     for (const row of batch) for (const name of Object.keys(row)) names.add(name);
     yield '';

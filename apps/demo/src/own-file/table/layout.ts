@@ -16,8 +16,8 @@ export interface Layout {
   readonly columns: readonly Column[];
   /** The field that is added to number the rows, if no column is the id. */
   readonly rowNumber: string | undefined;
-  /** The fields that make up the id. */
-  readonly id: readonly string[];
+  /** The path of each part of the id. */
+  readonly id: readonly (readonly string[])[];
   readonly indexes: readonly IndexLayout[];
 }
 
@@ -32,5 +32,6 @@ export function layOut(plan: Plan, columns: readonly Column[]): Layout {
     const ignoresCase = hasText && (kind === 'index' || column.isUniqueInAnyCase);
     return { column, kind, each: column.kind === 'list', ignoresCase };
   });
-  return { columns, rowNumber, id: rowNumber === undefined ? plan.id : [rowNumber], indexes };
+  const parts = plan.id.map((part) => columns.find(({ name }) => name === part)!.path);
+  return { columns, rowNumber, id: rowNumber === undefined ? parts : [[rowNumber]], indexes };
 }

@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import { formatNumber } from '../../format.js';
-import { canIndex, type Column } from '../keys/columns.js';
+import { canIndex, type Column, leavesOf } from '../keys/columns.js';
 import type { IndexKind, Plan, Problem } from '../keys/plan.js';
 import { titleOf } from './cells.js';
 
@@ -32,7 +32,7 @@ export function IndexTable({ columns, indexes, problems, onChange }: IndexTableP
         </tr>
       </thead>
       <tbody>
-        {columns.map((column) => (
+        {leavesOf(columns).map((column) => (
           <Fragment key={column.name}>
             <tr>
               <th scope="row">

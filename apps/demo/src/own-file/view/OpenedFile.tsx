@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { canIndex } from '../keys/columns.js';
+import { canIndex, leavesOf } from '../keys/columns.js';
 import { type Answers, count } from '../reader/index.js';
 import { Choices } from './Choices.js';
 import { Explore } from './Explore.js';
@@ -32,7 +32,7 @@ export function OpenedFile({ file }: { file: File }): ReactNode {
               {isBusy
                 ? `Reading${file.size < 1e6 ? '' : ` ${Math.round(file.size / 1e6)} MB`}…`
                 : preview &&
-                  `${preview.format}, ${count(preview.size, 'row')}, ${count(preview.columns.length, 'column')}`}
+                  `${preview.format}, ${count(preview.size, 'row')}, ${count(leavesOf(preview.columns).length, 'column')}`}
             </p>
           </div>
           <div className="panel-body stack">

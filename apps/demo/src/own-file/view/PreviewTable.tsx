@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
+import { leavesOf } from '../keys/columns.js';
 import type { Preview } from '../worker/protocol.js';
 import { alignmentOf, Cells, titleOf } from './cells.js';
 
 /** The first rows as they were read, each beside its line in the file. */
-export function PreviewTable({ preview: { columns, rows, lines } }: { preview: Preview }): ReactNode {
+export function PreviewTable({ preview }: { preview: Preview }): ReactNode {
+  const { rows, lines } = preview;
+  const columns = leavesOf(preview.columns);
   return (
     <div className="own-file-table scroll" role="region" aria-label="First rows" tabIndex={0}>
       <table>

@@ -1,5 +1,6 @@
 import { type ReactNode, useDeferredValue, useId, useMemo, useRef, useState } from 'react';
 import { formatNumber } from '../../format.js';
+import { leavesOf } from '../keys/columns.js';
 import { count, quote } from '../reader/index.js';
 import type { Layout } from '../table/layout.js';
 import { type Hit, joinable, rowsOf, search } from '../table/search.js';
@@ -74,7 +75,12 @@ export function SearchedRows({ table, layout }: { table: RowTable; layout: Layou
         )}
       </p>
       {rows.size > 0 ? (
-        <VirtualTable key={`${scope} ${query}`} rows={rows} table={table} columns={layout.columns} />
+        <VirtualTable
+          key={`${scope} ${query}`}
+          rows={rows}
+          table={table}
+          columns={leavesOf(layout.columns)}
+        />
       ) : (
         <p className="empty">
           {hits

@@ -80,8 +80,8 @@ export function VirtualTable({ rows, table, columns }: VirtualTableProps): React
 
 /** In characters, with room for padding. */
 function widthsOf(columns: readonly Column[], sample: readonly UnknownEntity[]): number[] {
-  return columns.map(({ name }) => {
-    const lengths = sample.map((row) => textOf(row, name).length);
-    return Math.min(36, Math.max(8, name.length, ...lengths)) + 4;
+  return columns.map((column) => {
+    const lengths = sample.map((row) => textOf(row, column).length);
+    return Math.min(36, Math.max(8, column.name.length, ...lengths)) + 4;
   });
 }

@@ -1,8 +1,8 @@
 import type { UnknownEntity } from 'keyfold/extend';
 import type { ReactNode } from 'react';
 import { formatNumber } from '../../format.js';
-import type { Column } from '../keys/columns.js';
-import { cellOf, type Row } from '../reader/index.js';
+import { cellIn, type Column } from '../keys/columns.js';
+import type { Row } from '../reader/index.js';
 
 /** A cell can hold megabytes, and laying all that out would stall scrolling. */
 const LONGEST_SHOWN = 500;
@@ -13,8 +13,8 @@ export function alignmentOf({ kind }: Column): string | undefined {
 }
 
 /** What a cell shows. */
-export function textOf(row: UnknownEntity, column: string): string {
-  const cell = cellOf(row as Row, column) ?? '';
+export function textOf(row: UnknownEntity, column: Column): string {
+  const cell = cellIn(row as Row, column) ?? '';
   // An edit in the devtools can bring in a bigint, which JSON has no way to write.
   const text =
     typeof cell === 'object'
@@ -38,7 +38,7 @@ export function Cells({ number, row, columns }: CellsProps): ReactNode {
         {formatNumber(number)}
       </th>
       {columns.map((column) => {
-        const text = textOf(row, column.name);
+        const text = textOf(row, column);
         return (
           <td key={column.name} className={alignmentOf(column)} title={text.length > 12 ? text : undefined}>
             {text}
