@@ -1,8 +1,7 @@
-/**
- * An entity's place in table order. Positions compare number by number, shorter first, so there is always
- * room for another between two, and placing an entity leaves its neighbours' rows alone.
- */
-export type Position = readonly number[];
+// Positions compare number by number, shorter first, so there is always room for another between two.
+import type { Position } from '../../ledger/src/placement/place.js';
+
+export type { Position };
 
 /** Numbers stay below this, and gaps above this fraction of them, so that rounding never makes two equal. */
 const RANGE = 2 ** 45;
@@ -27,13 +26,14 @@ export function comparePositions(a: Position, b: Position): number {
 /**
  * `count` ascending positions above `low` and below `high`; an undefined bound is open. A gap is divided until
  * it runs out, and then a number is added. That one has an open end, and is counted in whole steps, so
- * inserting at one place for ever does not lengthen positions further.
+ * inserting at one place for ever does not lengthen positions further. Equal bounds leave no room.
  */
 export function positionsBetween(
   low: Position | undefined,
   high: Position | undefined,
   count: number,
-): Position[] {
+): Position[] | undefined {
+  if (low && high && comparePositions(low, high) >= 0) return undefined;
   const prefix: number[] = [];
   const series = (first: number, step: number): Position[] =>
     Array.from({ length: count }, (_, index) => [...prefix, first + index * step]);
