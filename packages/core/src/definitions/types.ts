@@ -79,6 +79,8 @@ export interface IndexOptions<
   Source = KeySource<Entity>,
   Each extends boolean = boolean,
   Sorted extends boolean = boolean,
+  Target extends string = string,
+  Inverse extends string = string,
 > {
   /** A field, a list of fields or a function. Default: the field named like the index. */
   readonly key?: Source;
@@ -97,9 +99,9 @@ export interface IndexOptions<
   /** Numeric fields whose `stats` cost O(log n) on this index's slices. */
   readonly measures?: readonly NumericField<Entity>[];
   /** The table in which the key is an id. */
-  readonly references?: string;
+  readonly references?: Target;
   /** What queries and payloads call this relation from the other side. Default: this table's name, if free. */
-  readonly inverse?: string;
+  readonly inverse?: Inverse;
   /** The referenced entity may be absent, as when it is not loaded yet. Its removal is never refused. */
   readonly loose?: boolean;
   /** What removing the referenced entity does to this one. Default: `'restrict'`, or nothing if `loose`. */
@@ -107,11 +109,17 @@ export interface IndexOptions<
 }
 
 /** What the types remember of an index. */
-export interface IndexShape<K = unknown, Unique = boolean, Sorted = boolean> {
+export interface IndexShape<K = unknown, Unique = boolean, Sorted = boolean, Link = unknown> {
   readonly key: K;
   readonly unique: Unique;
   readonly sorted: Sorted;
+  /** What it refers to, if that table's name was written out. */
+  readonly link?: Link;
 }
+
+type LinkOf<Target, Inverse, Each> = string extends Target
+  ? unknown
+  : { to: Target; inverse: string extends Inverse ? undefined : Inverse; each: Each };
 
 /** What the types remember of a table. */
 export interface TableShape<Entity = unknown, Id = unknown, Indexes = unknown, Input = unknown> {
@@ -152,13 +160,19 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
     const Source extends KeySource<Entity>,
     Each extends boolean = false,
     Sorted extends boolean = false,
+    Target extends string = string,
+    Inverse extends string = string,
   >(
     name: Name,
-    options: OptionsFor<Entity, Name, IndexOptions<Entity, Source, Each, Sorted>>,
+    options: OptionsFor<Entity, Name, IndexOptions<Entity, Source, Each, Sorted, Target, Inverse>>,
   ): TableDefinition<
     Entity,
     Id,
-    Indexes & Record<Name, IndexShape<IndexKey<Entity, Name, Source, Each>, true, Sorted>>,
+    Indexes &
+      Record<
+        Name,
+        IndexShape<IndexKey<Entity, Name, Source, Each>, true, Sorted, LinkOf<Target, Inverse, Each>>
+      >,
     Input
   >;
 
@@ -177,13 +191,19 @@ export interface TableDefinition<Entity, Id = DefaultId<Entity>, Indexes = unkno
     const Source extends KeySource<Entity>,
     Each extends boolean = false,
     Sorted extends boolean = false,
+    Target extends string = string,
+    Inverse extends string = string,
   >(
     name: Name,
-    options: OptionsFor<Entity, Name, IndexOptions<Entity, Source, Each, Sorted>>,
+    options: OptionsFor<Entity, Name, IndexOptions<Entity, Source, Each, Sorted, Target, Inverse>>,
   ): TableDefinition<
     Entity,
     Id,
-    Indexes & Record<Name, IndexShape<IndexKey<Entity, Name, Source, Each>, false, Sorted>>,
+    Indexes &
+      Record<
+        Name,
+        IndexShape<IndexKey<Entity, Name, Source, Each>, false, Sorted, LinkOf<Target, Inverse, Each>>
+      >,
     Input
   >;
 }
