@@ -1,7 +1,7 @@
 import { isDraft } from 'immer';
 import { KeyfoldError } from '../errors.js';
 import { MAX_ENTITY_DEPTH, MAX_ENTITY_VALUES } from '../limits.js';
-import { isLiveView } from './foreign.js';
+import { isComputed, isLiveView } from './foreign.js';
 import { kindOf, ownField, setField, type Kind } from './kinds.js';
 import { isLocked, lock, lockedDate } from './lock.js';
 import type { UnknownEntity } from './types.js';
@@ -58,7 +58,8 @@ export class Freezer {
     const value = changes[field];
     if (typeof value !== 'object') return value;
     this.#ancestors[0] = {};
-    return this.freeze(value, ownField(entity, field), this.#copies || isLiveView(changes));
+    const borrowed = this.#copies || isComputed(changes, field) || isLiveView(changes);
+    return this.freeze(value, ownField(entity, field), borrowed);
   }
 
   #kindOf(value: object): Kind {
