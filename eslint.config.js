@@ -19,6 +19,30 @@ const coreLayers = [
 
 const tests = ['**/*.test.*', '**/*.test-d.*', '**/testing/**'];
 
+/** Built-ins that React Native's engine lacks, in every version or in some still in use. */
+const notInHermes = {
+  methods: [
+    'toSorted',
+    'toReversed',
+    'toSpliced',
+    'findLast',
+    'findLastIndex',
+    'isWellFormed',
+    'toWellFormed',
+  ],
+  statics: [
+    'Object.groupBy',
+    'Map.groupBy',
+    'Array.fromAsync',
+    'Promise.withResolvers',
+    'Promise.try',
+    'Intl.Segmenter',
+  ],
+  globals: ['structuredClone', 'FinalizationRegistry', 'TextDecoder', 'Iterator'],
+};
+const HERMES =
+  "React Native's Hermes may lack this. Use an older built-in, or look for it on globalThis first.";
+
 function forbidImports(files, regex, message) {
   return {
     files,
@@ -41,6 +65,32 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
+  { files: ['test/components/views/*.vue.js'], rules: { 'react-hooks/rules-of-hooks': 'off' } },
+  {
+    files: ['packages/**'],
+    ignores: tests,
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...notInHermes.methods.map((property) => ({ property, message: HERMES })),
+        ...notInHermes.statics
+          .map((name) => name.split('.'))
+          .map(([object, property]) => ({ object, property, message: HERMES })),
+      ],
+      'no-restricted-globals': ['error', ...notInHermes.globals.map((name) => ({ name, message: HERMES }))],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'CallExpression[callee.property.name="with"][arguments.length=2]', message: HERMES },
+        {
+          selector: 'ImportDeclaration[source.value=/^use-sync-external-store|^@tanstack.react-/]',
+          message:
+            'Its required peers would be installed in every application. See react/src/use-external-store.ts.',
+        },
+      ],
+    },
+  },
+  // These need IndexedDB, so they run only where all of those globals exist.
+  { files: ['packages/{persist,storage}/**'], rules: { 'no-restricted-globals': 'off' } },
   forbidImports(
     ['packages/**'],
     '/apps/|/core/src/(?!structures/)',

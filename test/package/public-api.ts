@@ -1,15 +1,16 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
+import { entryPoints } from '../../scripts/entry-points.js';
 import { root } from '../testing/type-check.js';
 
 const printer = ts.createPrinter({ removeComments: true });
 
 /** What the built declarations promise: each entry point's exports, and every type that those lead to. */
 export function readPublicApi() {
-  const entries = Object.entries(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).exports)
-    .filter(([, file]) => file.endsWith('.js'))
-    .map(([subpath, file]) => [`keyfold${subpath.slice(1)}`, join(root, file.replace(/js$/, 'd.ts'))]);
+  const entries = entryPoints.map(({ name, files }) => [
+    name,
+    join(root, files.module.replace(/js$/, 'd.ts')),
+  ]);
   const program = ts.createProgram(
     entries.map(([, file]) => file),
     { module: ts.ModuleKind.NodeNext, types: [] },

@@ -2,7 +2,7 @@
 
 import { KeyfoldError } from 'keyfold';
 import { useMemo } from 'react';
-import { useSyncExternalStore } from 'use-sync-external-store/shim/index.js';
+import { useSyncExternalStore } from '../../react/src/use-external-store.js';
 import type { History } from './types.js';
 
 // A server has no steps, and hydration must match it even if the user has been quick.

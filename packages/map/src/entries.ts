@@ -50,12 +50,12 @@ export class Entries<V> {
   /** Builds in bulk. A repeated key keeps its first place and takes its last value. O(n log n). */
   static of<V>(entries: readonly Entry<V>[]): Entries<V> {
     const distinct: Entry<V>[] = [];
-    for (const entry of entries.toSorted(byPath)) {
+    for (const entry of entries.slice().sort(byPath)) {
       const last = distinct.at(-1);
       if (last && byPath(last, entry) === 0) distinct[distinct.length - 1] = { ...last, value: entry.value };
       else distinct.push(entry);
     }
-    return new Entries(buildTree(distinct), buildTree(distinct.toSorted(bySerial)));
+    return new Entries(buildTree(distinct), buildTree(distinct.slice().sort(bySerial)));
   }
 
   get size(): number {

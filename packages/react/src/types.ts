@@ -4,8 +4,8 @@ import type { ReactElement, ReactNode } from 'react';
 type Indexes<T extends Tables, Name extends keyof T> = T[Name]['~shape']['indexes'];
 type Entity<T extends Tables, Name extends keyof T> = Immutable<EntityOf<T[Name]>>;
 
-/** `undefined` is "not known yet" and finds nothing; `null` asks for the null key. */
-type KeyArgument<Shape> = (Shape extends IndexShape<infer K> ? K : never) | null | undefined;
+/** Hooks also take `undefined`, which is "not known yet" and finds nothing, and `null`, the null key. */
+type KeyOf<Shape> = Shape extends IndexShape<infer K> ? K : never;
 
 type Found<Shape, Value> =
   Shape extends IndexShape<unknown, infer Unique>
@@ -42,7 +42,7 @@ export interface Hooks<T extends Tables, A = unknown> {
   readonly useIndex: <Name extends keyof T & string, Index extends keyof Indexes<T, Name> & string>(
     table: Name,
     index: Index,
-    key: KeyArgument<Indexes<T, Name>[Index]>,
+    key: KeyOf<Indexes<T, Name>[Index]> | null | undefined,
   ) => Found<Indexes<T, Name>[Index], Entity<T, Name>>;
   /** The ids of a table, or of those under a key. Editing a member renders nothing unless it reorders them. */
   readonly useIds: {
@@ -50,7 +50,7 @@ export interface Hooks<T extends Tables, A = unknown> {
     <Name extends keyof T & string, Index extends keyof Indexes<T, Name> & string>(
       table: Name,
       index: Index,
-      key: KeyArgument<Indexes<T, Name>[Index]>,
+      key: KeyOf<Indexes<T, Name>[Index]> | null | undefined,
     ): readonly IdOf<T[Name]>[];
   };
 }

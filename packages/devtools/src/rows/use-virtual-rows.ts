@@ -1,6 +1,7 @@
-import { observeElementOffset, useVirtualizer } from '@tanstack/react-virtual';
+import { observeElementOffset } from '@tanstack/virtual-core';
 import { useLayoutEffect, useReducer, useRef, type MutableRefObject } from 'react';
 import { ROW_HEIGHT, shiftAtScrollTop, slotCount, windowAt } from './row-window.js';
+import { useVirtualizer } from './use-virtualizer.js';
 
 /** A longer step than this, in one scroll event, comes from the scrollbar. */
 const JUMP = 1500;
@@ -51,7 +52,7 @@ export function useVirtualRows(count: number, active: number, headerHeight = 0):
     return (scroller.current?.scrollTop ?? 0) + (view.nextShift ?? view.shift) * ROW_HEIGHT;
   }
 
-  const virtualizer = useVirtualizer<HTMLDivElement, Element>({
+  const virtualizer = useVirtualizer({
     count: slots,
     overscan: 6,
     getScrollElement: () => scroller.current,

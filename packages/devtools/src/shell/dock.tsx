@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactElement } from 'react';
-import { useSyncExternalStore } from 'use-sync-external-store/shim/index.js';
+import { useSyncExternalStore } from '../../../react/src/use-external-store.js';
 import type { Monitor } from '../monitor.js';
 import { Icon } from '../ui/icons.js';
 import type { Navigation } from './navigation.js';

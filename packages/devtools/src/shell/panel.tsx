@@ -1,5 +1,5 @@
 import { useEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
-import { useSyncExternalStore } from 'use-sync-external-store/shim/index.js';
+import { useSyncExternalStore } from '../../../react/src/use-external-store.js';
 import { EntityPane } from '../entity/entity-pane.js';
 import { IndexesView } from '../indexes/indexes-view.js';
 import type { Monitor } from '../monitor.js';
