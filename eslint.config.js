@@ -102,6 +102,7 @@ export default defineConfig(
     '/apps/|/core/src/store/',
     'A query or a payload needs a snapshot or a transaction, never a store.',
   ),
+  forbidImports(['packages/ledger/**'], '/apps/', 'The ledger is the one package that touches the engine.'),
   forbidImports(['apps/**'], '/packages/', 'Apps use the public entry points.'),
   coreLayers.map((layer, depth) =>
     forbidImports(
