@@ -1,12 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-
-const MAIN = fileURLToPath(new URL('../../apps/sync-server/src/main.js', import.meta.url));
+import { launchSync, urlOf } from '../../apps/sync-server/src/testing/process.js';
 
 /** An empty folder that lasts as long as the test. */
 export async function scratchFolder() {
@@ -15,32 +11,21 @@ export async function scratchFolder() {
   return folder;
 }
 
-/** Starts the example server as a process that ends with the test. It rejects, with the output, if that fails. */
+/** Starts the sync server as a process that ends with the test. It rejects, with the output, if that fails. */
 export async function startSyncServer(
   folder: string,
-  { port = '0', token = undefined as string | undefined } = {},
+  { port = '0', token = undefined as string | undefined, args = [] as string[], env = {} } = {},
 ) {
-  const child = spawn(process.execPath, [MAIN, '--data', folder, '--port', port], {
-    env: { ...process.env, KEYFOLD_SYNC_TOKEN: token },
+  const server = launchSync(['--data', folder, '--port', port, ...args], {
+    KEYFOLD_SYNC_TOKEN: token,
+    ...env,
   });
-  const exit = once(child, 'close').then(([code]) => code as number | null);
-  const stop = (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exit);
-  onTestFinished(async () => void (await stop('SIGKILL')));
-
-  let output = '';
-  await new Promise<void>((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on('data', (text) => (output += text).includes('Documents:') && resolve());
-    }
-    void exit.then(() => reject(new Error(output)));
-  });
-
-  const url = /ws:\S+/.exec(output)![0];
+  onTestFinished(async () => void (await server.stop('SIGKILL')));
+  const url = await urlOf(server);
   return {
+    ...server,
     url,
     port: new URL(url).port,
-    token: token ?? /Token: +(\S+)/.exec(output)![1]!,
-    output: () => output,
-    stop,
+    token: token ?? /Token: +(\S+)/.exec(server.output())![1]!,
   };
 }

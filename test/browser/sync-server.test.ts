@@ -1,39 +1,10 @@
 import { cp, mkdir, readdir, readFile, rmdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import * as Y from 'yjs';
-import {
-  HocuspocusProvider,
-  HocuspocusProviderWebsocket,
-} from '../../apps/demo/node_modules/@hocuspocus/provider/dist/hocuspocus-provider.esm.js';
-import WebSocket from '../../apps/sync-server/node_modules/ws/wrapper.mjs';
-import { fileOf } from '../../apps/sync-server/src/files.js';
+import { expect, test } from 'vitest';
+import { fileOf } from '../../apps/sync-server/src/storage/files.js';
+import { Y } from '../../apps/sync-server/src/testing/libraries.js';
+import { connect, eventually } from '../services/clients.js';
 import { scratchFolder, startSyncServer } from './sync-process.js';
-
-const eventually = (read) => expect.poll(read, { timeout: 20_000 });
-
-/** Connects a document that already has `contents`, and resolves once the server has answered. */
-async function connect({ url, token }, { name = 'list', contents = {} } = {}) {
-  const document = new Y.Doc();
-  const map = document.getMap('map');
-  for (const [key, value] of Object.entries(contents)) map.set(key, value);
-  const socket = new HocuspocusProviderWebsocket({ url, WebSocketPolyfill: WebSocket });
-  const provider = new HocuspocusProvider({ websocketProvider: socket, name, document, token });
-  function leave() {
-    provider.destroy();
-    socket.destroy();
-    socket.connect = async () => {};
-  }
-  onTestFinished(leave);
-  const answer = await new Promise((resolve) => {
-    provider.on('synced', () => resolve('synced'));
-    provider.on('authenticationFailed', ({ reason }) => resolve(reason));
-    provider.attach();
-  });
-  const acknowledged = () => eventually(() => provider.hasUnsyncedChanges).toBe(false);
-  if (answer === 'synced') await acknowledged();
-  return { map, answer, socket, leave };
-}
 
 test('it listens on loopback, and keeps the token that it made', async () => {
   const folder = await scratchFolder();
