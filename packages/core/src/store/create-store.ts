@@ -1,3 +1,5 @@
+import { Catalog } from '../definitions/catalog.js';
+import type { Referenced } from '../definitions/relation-types.js';
 import type { Tables, UnknownTables } from '../definitions/types.js';
 import { expectFunction, expectOptions, misuse, show } from '../errors.js';
 import { byTableName, snapshotOf, stateOf } from '../reading/snapshot.js';
@@ -15,22 +17,27 @@ import type { Actions, CommitOptions, Reducers, Store, StoreOptions } from './ty
 
 type AnyStore = Store<UnknownTables>;
 
-/** The engine of each store, for `inspect`. */
-export const engines = new WeakMap<object, Engine>();
+const engines = new WeakMap<object, Engine>();
+
+export function engineOf(store: object): Engine {
+  const engine = engines.get(store);
+  if (engine) return engine;
+  throw misuse(`Expected a store from createStore(), not ${show(store)}.`);
+}
 
 const COMMIT_OPTIONS = ['label', 'origin'];
 const TRANSACTION_OPTIONS = [...COMMIT_OPTIONS, 'exact'];
 
 /** Makes a store of the tables given. O(n log n) for n initial entities. */
 export function createStore<T extends Tables, R extends Reducers<T> = Record<never, never>>(
-  tables: T,
+  tables: T & NoInfer<Referenced<T>>,
   options?: StoreOptions<T, R>,
 ): Store<T, Actions<R>> {
   expectOptions(options, ['initial', 'reducers', 'copy', 'onError'], 'createStore()');
   if (options?.onError !== undefined) expectFunction(options.onError, 'onError');
   const copy = options?.copy ?? false;
   if (typeof copy !== 'boolean') throw misuse(`copy is true or false, not ${show(copy)}.`);
-  const engine = new Engine(buildState(tables, options?.initial, copy), options?.onError);
+  const engine = new Engine(buildState(Catalog.of(tables, copy), options?.initial), options?.onError);
   const store = Object.freeze(storeOver(engine, options?.reducers ?? {}));
   engines.set(store, engine);
   return store as unknown as Store<T, Actions<R>>;
@@ -66,6 +73,7 @@ function storeOver(engine: Engine, reducers: object): AnyStore {
       expectCommitOptions(options, COMMIT_OPTIONS, 'restore()');
       engine.writeInSteps((draft) => restore(draft, snapshot), { ...options, exact: true });
     },
+    reset: (initial) => engine.reset(buildState(catalog, initial)),
     preview(snapshot) {
       engine.expectNoTransaction('preview');
       engine.setPreview(snapshot === null ? undefined : adopt(engine, snapshot));

@@ -2,12 +2,12 @@ import type { Catalog } from '../definitions/catalog.js';
 import type { IndexSpec } from '../definitions/index-spec.js';
 import type { TableSpec } from '../definitions/table-spec.js';
 import type { Tables } from '../definitions/types.js';
-import { expectFunction, misuse, show } from '../errors.js';
+import { expectFunction } from '../errors.js';
 import { hasNull } from '../keys/key.js';
 import { snapshotOf } from '../reading/snapshot.js';
 import { EMPTY } from '../values/kinds.js';
 import { TrackedSelection } from '../watching/selection.js';
-import { engines } from './create-store.js';
+import { engineOf } from './create-store.js';
 import type { Engine } from './engine.js';
 import type { IndexInfo, Inspector, TableInfo } from './inspector-types.js';
 import { selectFrom } from './live-source.js';
@@ -17,8 +17,7 @@ const inspectors = new WeakMap<object, Inspector>();
 
 /** What an extension may know of a store: its definitions, its preview and what is watched. O(1) after the first call. */
 export function inspect<T extends Tables>(store: Store<T>): Inspector<T> {
-  const engine = engines.get(store);
-  if (!engine) throw misuse(`Expected a store from createStore(), not ${show(store)}.`);
+  const engine = engineOf(store);
   if (!inspectors.has(store)) inspectors.set(store, createInspector(engine, store as never));
   return inspectors.get(store) as unknown as Inspector<T>;
 }

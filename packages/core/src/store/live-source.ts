@@ -22,7 +22,7 @@ export class LiveSource implements WritableSource {
   }
 
   get reader(): Reader | undefined {
-    return this.#engine.watchers.running?.tracker;
+    return this.#engine.watchers.running?.tracker ?? this.#engine.layers.draft?.reader;
   }
 
   peek(): TableData {

@@ -1,4 +1,5 @@
 import type { Initial, Tables } from '../definitions/types.js';
+import type { Key } from '../keys/types.js';
 import type { Snapshot } from '../reading/types.js';
 import type { Difference, Patch, Transaction } from '../transactions/types.js';
 
@@ -14,7 +15,7 @@ export interface CommitOptions {
 export interface TransactionOptions extends CommitOptions {
   /**
    * Writes exactly what is given, for replaying entities that were stored before: no schema runs, and every
-   * `onDelete` acts as `'restrict'`. Unique keys and references are still checked.
+   * `onDelete` acts as `'restrict'`, or not at all on a loose reference. Unique keys and references are still checked.
    */
   readonly exact?: boolean | undefined;
 }
@@ -27,13 +28,24 @@ export interface Commit<T extends Tables> extends Difference<T> {
   readonly origin: string;
 }
 
+/** A temporary id, and the one that the server gave in its place. */
+export interface NewId {
+  readonly table: string;
+  readonly from: Key;
+  readonly to: Key;
+}
+
 /** An optimistic write that awaits its answer. */
 export interface Pending<T extends Tables> {
   /**
    * Makes the write ordinary or, given a function, puts what that writes in its place, in one commit.
-   * If that throws, nothing changes and the write stays pending.
+   * If that throws, nothing changes and the write stays pending. With `ids`, later pending writes and undo
+   * steps that name or refer to a temporary id go on applying, to the new one.
    */
-  confirm(answer?: (tx: Transaction<T>) => unknown): void;
+  confirm(
+    answer?: (tx: Transaction<T>) => unknown,
+    options?: { readonly ids?: readonly NewId[] | undefined },
+  ): void;
   /** Drops the write. It does nothing once the write is settled. */
   rollback(): void;
 }
@@ -84,9 +96,14 @@ export interface Store<T extends Tables, A = unknown> {
   applyPatches(patches: readonly Patch[], options?: TransactionOptions): void;
   /** Commits the difference to a snapshot. Costs that difference if the snapshot came from this store. */
   restore(snapshot: Snapshot<T>, options?: CommitOptions): void;
+  /**
+   * Logs out: the tables become `initial`, or empty, in one commit. Pending writes, a preview, undo steps, queued
+   * mutations and what is saved on this device all go. A shared document is left first, and is not changed.
+   */
+  reset(initial?: Initial<T>): void;
   /** Shows watchers and hooks another snapshot, until called with `null`. Nothing is committed. */
   preview(snapshot: Snapshot<T> | null): void;
-  /** Shows a change at once, above the confirmed state. `run` is replayed whenever that state changes. */
+  /** Shows a change at once, above the confirmed state. `run` is replayed when what it used changes there. */
   optimistic(run: (tx: Transaction<T>) => unknown, options?: CommitOptions): Pending<T>;
   /** Calls `listener` with each commit, in order, or with each confirmed one. Returns what stops it. */
   subscribe(listener: (commit: Commit<T>) => void, options?: { readonly confirmed?: boolean }): () => void;

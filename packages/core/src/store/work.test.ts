@@ -106,11 +106,12 @@ describe('the work of references and replays follows the change, not the table',
     expect(lists.get(1)!.teams).toEqual([]);
   });
 
-  test('each pending write is replayed once for a commit beneath it, and not for one above', () => {
+  test('a pending write is replayed once for a commit beneath it that concerns it, and for no other', () => {
     const store = storeOf(10);
     times(5, (id) => store.optimistic((tx) => tx.users.update(counted(id), { note: 'pending' })));
     expect(callsDuring(() => store.optimistic((tx) => tx.users.update(9, { note: 'pending' })))).toBe(0);
-    expect(callsDuring(() => store.tables.teams.add({ id: 'new' }))).toBe(5);
+    expect(callsDuring(() => store.tables.teams.add({ id: 'new' }))).toBe(0);
+    expect(callsDuring(() => store.tables.users.update(3, { seen: true }))).toBe(1);
   });
 });
 

@@ -1,6 +1,7 @@
 import type { Catalog, Reference } from '../definitions/catalog.js';
 import { KeyfoldError, misuse, show } from '../errors.js';
 import type { Key } from '../keys/types.js';
+import type { Reader } from '../reading/reader.js';
 import { newOwner } from '../structures/owner.js';
 import { State } from '../tables/state.js';
 import type { TableData } from '../tables/table-data.js';
@@ -14,12 +15,20 @@ export interface Renaming {
   readonly to: Key;
 }
 
-/** Something about references to settle when the transaction ends. */
+/** The entity, if any, that is kept under an id but is set aside. */
+export type AsideOf = (
+  table: string,
+  id: Key,
+) => { readonly entity: UnknownEntity; readonly reason: 'held' | 'evicted' } | undefined;
+
+/** Something to settle when the transaction ends: about references, or about entities that are set aside. */
 export type LooseEnd =
   /** An entity that others may refer to was removed. */
   | { readonly kind: 'removed'; readonly table: number; readonly id: Key }
   /** The entity `id` came to refer to `key`, which was not there. */
   | { readonly kind: 'dangling'; readonly reference: Reference; readonly id: Key; readonly key: Key }
+  /** An id was to be removed or, without one, all of them, whether the table had them or not. */
+  | { readonly kind: 'struck'; readonly table: number; readonly id?: Key }
   /** An entity changed its id, so earlier loose ends know it by another. */
   | Renaming;
 
@@ -31,6 +40,9 @@ export class Draft {
   readonly looseEnds: LooseEnd[] = [];
   /** Writes that have begun to change the structures but not finished. Only a throw leaves it above 0. */
   unfinishedWrites = 0;
+  /** Is told what an optimistic write depends on. */
+  reader: Reader | undefined;
+  asideOf: AsideOf | undefined;
   /** Other states that readers have seen: the store's layers, while optimistic writes are pending. */
   readonly #layers: readonly State[] | undefined;
   #tables: TableData[];

@@ -1,4 +1,5 @@
 import { Catalog } from '../definitions/catalog.js';
+import type { Referenced } from '../definitions/relation-types.js';
 import type { Initial, Tables } from '../definitions/types.js';
 import { misuse, show } from '../errors.js';
 import { snapshotOf, stateOf, tablesIn } from '../reading/snapshot.js';
@@ -15,8 +16,11 @@ import { runBody } from './transaction.js';
 import type { Reduction, Transaction } from './types.js';
 
 /** Makes a snapshot with no store, for testing reducers or rendering on a server. O(n log n). */
-export function createState<T extends Tables>(tables: T, initial?: Initial<NoInfer<T>>): Snapshot<T> {
-  return snapshotOf(buildState(tables, initial)) as unknown as Snapshot<T>;
+export function createState<T extends Tables>(
+  tables: T & NoInfer<Referenced<T>>,
+  initial?: Initial<NoInfer<T>>,
+): Snapshot<T> {
+  return snapshotOf(buildState(Catalog.of(tables), initial)) as unknown as Snapshot<T>;
 }
 
 /** Runs a transaction on any snapshot, however old, and returns the outcome. The snapshot is untouched. */
@@ -33,8 +37,8 @@ export function reduce<T extends Tables, Result>(
   >;
 }
 
-export function buildState(definitions: unknown, initial: unknown = {}, copies = false): State {
-  const draft = new Draft(new State(Catalog.of(definitions, copies)));
+export function buildState(catalog: Catalog, initial: unknown = {}): State {
+  const draft = new Draft(new State(catalog));
   if (!isPlainObject(initial))
     throw misuse(`initial lists entities by table, like { users: [] }, not as ${show(initial)}.`);
   for (const [name, entities] of Object.entries(initial)) {

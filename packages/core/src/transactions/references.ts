@@ -121,7 +121,7 @@ function refuseDangling(draft: Draft, start: number): Spared {
       fates[end.table]!.removed.add(hashOf(end.id));
     } else if (end.kind === 'renamed') {
       fates[end.table]!.renamed.set(hashOf(end.from), finalId(end.table, end.to));
-    } else if (!fates[end.reference.target]!.removed.has(hashOf(end.key))) {
+    } else if (end.kind === 'dangling' && !fates[end.reference.target]!.removed.has(hashOf(end.key))) {
       const { reference, key } = end;
       const { loose, onDelete } = reference.spec.options;
       const id = finalId(reference.table, end.id);

@@ -17,25 +17,47 @@ export function rekey(table: TableDraft, query: unknown, newQuery: unknown): Unk
       spec.place,
     );
   }
-  const slot = table.slotOf(spec.toQuery(query));
+  const id = spec.toQuery(query);
+  const aside = table.find(id) === undefined && draft.asideOf?.(spec.name, id);
+  const slot = aside ? 0 : table.slotOf(id);
   const newId = spec.toQuery(newQuery);
   if (newId === null) throw keyError('invalid-key', spec, `${show(newQuery)} cannot be an id.`, newQuery);
   const parts = typeof spec.idSource === 'string' ? [newId] : (newId as readonly Key[]);
-  const position = table.data.order.positionOf(slot);
+  const changes = Object.fromEntries(spec.idFields.map((field, part) => [field, parts[part]]));
+  if (aside) {
+    if (table.find(newId) !== undefined) throw takenId(spec, newId);
+    redirect(table, id, newId);
+    return Object.freeze({ ...aside.entity, ...changes });
+  }
 
-  // A referrer whose own id holds the reference (a join table's, say) is renamed in turn, so the list grows.
+  const position = table.data.order.positionOf(slot);
   const renamings: Renaming[] = [];
-  rewrite(
-    table,
-    slot,
-    Object.fromEntries(spec.idFields.map((field, part) => [field, parts[part]])),
-    renamings,
-  );
+  rewrite(table, slot, changes, renamings);
+  followAll(draft, renamings);
+  return table.data.entityAt(table.data.order.slotAt(position)!);
+}
+
+/** Makes `to` stand for `from`, whichever of them the table has. If it has both, the entity under `to` remains. */
+export function adopt(table: TableDraft, from: Key, to: Key): void {
+  const slot = table.find(from);
+  if (slot !== undefined && table.find(to) === undefined) return void rekey(table, from, to);
+  if (slot !== undefined) table.remove(slot);
+  redirect(table, from, to);
+}
+
+/** Points the referrers of an id that the table does not have at another. */
+function redirect({ draft, position }: TableDraft, from: Key, to: Key): void {
+  const renaming = { kind: 'renamed', table: position, from, to } as const;
+  draft.looseEnds.push(renaming);
+  followAll(draft, [renaming]);
+}
+
+// A referrer whose own id holds the reference (a join table's, say) is renamed in turn, so the list grows.
+function followAll(draft: Draft, renamings: Renaming[]): void {
   for (const renaming of renamings) {
     for (const reference of draft.catalog.incoming[renaming.table]!)
       follow(draft, reference, renaming, renamings);
   }
-  return table.data.entityAt(table.data.order.slotAt(position)!);
 }
 
 function follow(draft: Draft, reference: Reference, { from, to }: Renaming, renamings: Renaming[]): void {

@@ -2,6 +2,7 @@ import type { Reference } from '../definitions/catalog.js';
 import type { TableSpec } from '../definitions/table-spec.js';
 import { hasNull } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
+import { CONTENT, EVERYTHING } from '../reading/reader.js';
 import { keysMissingFrom } from '../tables/index-data.js';
 import { rowChanges } from '../tables/row-changes.js';
 import type { Filing, TableData } from '../tables/table-data.js';
@@ -32,23 +33,36 @@ export class TableDraft {
     return this.spec.admit(value, this.draft.exact, stored);
   }
 
+  /** The slot of an entity, if there is one. A write that looks for it depends on it, even if nothing changes. */
+  find(id: Key): number | undefined {
+    this.draft.reader?.readKey(this.spec, id, CONTENT);
+    return this.data.rows.slotOf(id);
+  }
+
+  /** Notes that a write depends on the table as a whole: on its order, or on all that it has. */
+  readAll(): void {
+    this.draft.reader?.readAll(this.spec, EVERYTHING);
+  }
+
+  /** Notes that an id, or else every id, is to go even where its entity is set aside. */
+  strike(id?: Key): void {
+    if (this.draft.asideOf) this.draft.looseEnds.push({ kind: 'struck', table: this.position, id });
+  }
+
   /** The slot of an entity that must exist. */
   slotOf(id: Key): number {
-    const slot = this.data.rows.slotOf(id);
+    const slot = this.find(id);
     if (slot === undefined) throw this.draft.notFound(this.position, id);
     return slot;
   }
 
   /** `oldFiling` has the keys that the entity had under an earlier id, which are no news to any reference. */
-  insert(
-    id: Key,
-    admitted: UnknownEntity,
-    position = this.data.rows.size,
-    oldFiling?: Filing,
-  ): UnknownEntity {
+  insert(id: Key, admitted: UnknownEntity, position?: number, oldFiling?: Filing): UnknownEntity {
+    if (this.draft.reader && (position !== undefined || this.draft.base.tables[this.position]!.rows.get(id)))
+      this.readAll();
     const entity = this.draft.familiar(this.position, id, admitted);
     const filing = this.spec.indexes.map((index) => index.keysOf(entity));
-    this.#begin().insert(id, entity, position, filing);
+    this.#begin().insert(id, entity, position ?? this.data.rows.size, filing);
     this.#end();
     for (const reference of this.#outgoing) {
       this.#noteDangling(reference, id, oldFiling?.[reference.index] ?? EMPTY, filing[reference.index]!);
@@ -91,6 +105,7 @@ export class TableDraft {
   }
 
   move(slot: number, position: number): void {
+    this.readAll();
     if (this.data.order.slotAt(position) === slot) return;
     this.#begin().move(slot, position);
     this.#end();
@@ -99,6 +114,7 @@ export class TableDraft {
   /** Replaces the whole table. With references in or out, it costs the difference; otherwise O(1). */
   swap(data: TableData): void {
     const previous = this.data;
+    this.readAll();
     this.draft.swap(this.position, data);
     if (this.#outgoing.length === 0 && this.draft.catalog.incoming[this.position]!.length === 0) return;
 

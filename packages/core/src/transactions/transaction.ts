@@ -1,5 +1,6 @@
 import type { TableSpec } from '../definitions/table-spec.js';
 import { expectFunction, misuse } from '../errors.js';
+import type { Reader } from '../reading/reader.js';
 import { byTableName } from '../reading/snapshot.js';
 import type { TableData } from '../tables/table-data.js';
 import type { Draft } from './draft.js';
@@ -34,7 +35,6 @@ export function runBody<Result>(draft: Draft, body: TransactionBody<Result>): Re
 
 class LeasedSource implements WritableSource {
   readonly spec: TableSpec;
-  readonly reader = undefined;
   readonly #lease: Lease;
   readonly #position: number;
 
@@ -42,6 +42,10 @@ class LeasedSource implements WritableSource {
     this.spec = spec;
     this.#lease = lease;
     this.#position = position;
+  }
+
+  get reader(): Reader | undefined {
+    return this.#lease.draft?.reader;
   }
 
   peek(): TableData {

@@ -43,8 +43,7 @@ export class WritableView extends TableView {
   }
 
   upsert(entity: unknown, merge?: Merge): UnknownEntity {
-    if (merge === undefined) return this.#source.write((table) => upsert(table, entity));
-    expectFunction(merge, 'merge');
+    if (merge !== undefined) expectFunction(merge, 'merge');
     return this.#inSteps((table) => upsert(table, entity, merge));
   }
 
@@ -79,7 +78,10 @@ export class WritableView extends TableView {
   }
 
   setAll(entities: unknown): void {
-    this.#withList(entities, setAll);
+    this.#withList(entities, (table, list) => {
+      table.strike();
+      setAll(table, list);
+    });
   }
 
   clear(): void {

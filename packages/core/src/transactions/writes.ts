@@ -5,6 +5,7 @@ import { expectFunction, expectOptions, KeyfoldError, misuse, show } from '../er
 import { sameKey } from '../keys/compare.js';
 import { keyError } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
+import { CONTENT, MEMBERSHIP } from '../reading/reader.js';
 import { deepEqual } from '../values/equal.js';
 import { Freezer } from '../values/freeze.js';
 import { ownField, setField } from '../values/kinds.js';
@@ -22,7 +23,7 @@ export function add(
 ): UnknownEntity | undefined {
   const entity = table.admit(value);
   const id = table.spec.idOf(entity);
-  const slot = table.data.rows.slotOf(id);
+  const slot = table.find(id);
   if (slot !== undefined && !onConflict) throw takenId(table.spec, id);
   if (onConflict === 'ignore' && (slot !== undefined || holdersOfKeys(table, entity).length > 0))
     return undefined;
@@ -51,15 +52,16 @@ export function checkAddOptions(
 export function getOrAdd(table: TableDraft, value: unknown): UnknownEntity {
   const entity = table.admit(value);
   const id = table.spec.idOf(entity);
-  const holder = table.data.rows.slotOf(id) ?? holdersOfKeys(table, entity)[0];
+  const holder = table.find(id) ?? holdersOfKeys(table, entity)[0];
   return holder === undefined ? table.insert(id, entity) : table.data.entityAt(holder);
 }
 
 export function set(table: TableDraft, value: unknown): UnknownEntity | undefined {
   const entity = table.admit(value);
   const id = table.spec.idOf(entity);
-  const previous = table.data.rows.get(id);
-  if (previous) overwrite(table, table.slotOf(id), entity);
+  const slot = table.find(id);
+  const previous = slot === undefined ? slot : table.data.entityAt(slot);
+  if (previous) overwrite(table, slot!, entity);
   else table.insert(id, entity);
   return previous;
 }
@@ -75,12 +77,19 @@ export function update(table: TableDraft, query: unknown, changes: unknown): Unk
 
 export function upsert(table: TableDraft, value: unknown, merge?: Merge): UnknownEntity {
   const givenId = table.spec.findId(value);
-  let slot = givenId === undefined ? undefined : table.data.rows.slotOf(givenId);
+  let slot = givenId === undefined ? undefined : table.find(givenId);
+  // An evicted entity is still there to merge into. It may have fields that nobody else has.
+  const aside =
+    slot === undefined && givenId !== undefined && table.draft.asideOf?.(table.spec.name, givenId);
+  if (aside && aside.reason === 'evicted') {
+    table.insert(givenId, aside.entity);
+    slot = table.find(givenId);
+  }
   if (slot === undefined) {
     // A schema may yet turn the id into a stored one.
     const entity = table.admit(value);
     const id = table.spec.idOf(entity);
-    slot = table.data.rows.slotOf(id);
+    slot = table.find(id);
     if (slot === undefined) return table.insert(id, entity);
   }
   // What is merged is the value as given: a schema would first fill in defaults over the stored fields.
@@ -93,7 +102,9 @@ export function upsert(table: TableDraft, value: unknown, merge?: Merge): Unknow
 }
 
 export function remove(table: TableDraft, query: unknown): UnknownEntity | undefined {
-  const slot = table.data.rows.slotOf(table.spec.toQuery(query));
+  const id = table.spec.toQuery(query);
+  const slot = table.find(id);
+  table.strike(id);
   if (slot === undefined) return undefined;
   const entity = table.data.entityAt(slot);
   table.remove(slot);
@@ -173,15 +184,17 @@ function expectSameId({ spec, data }: TableDraft, slot: number, entity: UnknownE
 }
 
 /** The slots that have any of an entity's unique keys, index by index, the earlier holder of each first. */
-function holdersOfKeys({ data }: TableDraft, entity: UnknownEntity): number[] {
+function holdersOfKeys({ data, draft, spec }: TableDraft, entity: UnknownEntity): number[] {
   const holders = new Set<number>();
   for (const index of data.indexes) {
     if (!index.spec.unique) continue;
     for (const key of index.spec.keysOf(entity)) {
       const holder = index.holderOf(key);
+      draft.reader?.readKey(index.spec, key, MEMBERSHIP);
       if (holder !== undefined) for (const slot of [holder, ...index.slotsUnder(key)]) holders.add(slot);
     }
   }
+  for (const slot of holders) draft.reader?.readKey(spec, data.rows.keyAt(slot), CONTENT);
   return [...holders];
 }
 
