@@ -1,6 +1,6 @@
 import { createStore, ignoreCase, table, toPlain } from 'keyfold';
 import { expect, test } from 'vitest';
-import { bindMemorySource } from './testing/memory-source.js';
+import { bindMemorySource } from '../testing/memory-source.js';
 
 function setUp(initial) {
   const work = { keys: 0 };
@@ -24,15 +24,15 @@ function setUp(initial) {
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 
 test('the lowest id keeps a key, and the other returns to its place when the key is free', () => {
-  const { store, ids, receive, reconciler } = setUp({ users: [{ id: 2, email: 'A' }, { id: 3 }] });
+  const { store, ids, receive, link } = setUp({ users: [{ id: 2, email: 'A' }, { id: 3 }] });
   receive([['users', 1, { id: 1, email: 'a' }]]);
   expect(ids('users')).toEqual([3, 1]);
-  expect(reconciler.conflicts).toMatchObject([
+  expect(link.conflicts).toMatchObject([
     { table: 'users', id: 2, entity: { email: 'A' }, error: { index: 'email', key: 'a', ids: [1, 2] } },
   ]);
   store.tables.users.update(1, { email: 'b' });
   expect(ids('users')).toEqual([2, 3, 1]);
-  expect(reconciler.conflicts).toEqual([]);
+  expect(link.conflicts).toEqual([]);
 });
 
 test('a removal from outside holds the referrers, and neither cascades nor unsets', () => {
@@ -83,15 +83,15 @@ test('values that are no entities, or are kept under another id, are held', () =
 
 test('a cycle of 100,000 references is held and released whole', () => {
   const size = 100_000;
-  const { store, receive, reconciler } = setUp({
+  const { store, receive, link } = setUp({
     users: range(size, (id) => ({ id, boss: (id + 1) % size })),
   });
   receive([['users', 0, { id: 0, boss: 1, email: {} }]]);
   expect(store.getState().users.size).toBe(0);
-  expect(reconciler.isHeld('users', size / 2)).toBe(true);
+  expect(link.conflicts[size / 2].id).toBe(size / 2);
   receive([['users', 0, { id: 0, boss: 1 }]]);
   expect(store.getState().users.size).toBe(size);
-  expect(reconciler.conflicts).toEqual([]);
+  expect(link.conflicts).toEqual([]);
 });
 
 test('an evicted entity keeps its key, and comes back when one that arrives refers to it', () => {
@@ -150,14 +150,14 @@ test('a change reads as many keys in a large table as in a small one, with or wi
 });
 
 test('conflicts keep their identity until they change', () => {
-  const { receive, reconciler } = setUp({ posts: [{ id: 1, author: 9 }] });
-  const before = reconciler.conflicts;
+  const { receive, link } = setUp({ posts: [{ id: 1, author: 9 }] });
+  const before = link.conflicts;
   receive([
     ['posts', 1, { id: 1, author: 9 }],
     ['users', 1, { id: 1 }],
   ]);
-  expect(reconciler.conflicts).toBe(before);
+  expect(link.conflicts).toBe(before);
   expect(Object.isFrozen(before)).toBe(true);
   receive([['posts', 2, { id: 2, author: 9 }]]);
-  expect(reconciler.conflicts[0]).toBe(before[0]);
+  expect(link.conflicts[0]).toBe(before[0]);
 });

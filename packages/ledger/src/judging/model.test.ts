@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { createStore, KeyfoldError, table } from 'keyfold';
 import { expect, test } from 'vitest';
-import { bindMemorySource } from './testing/memory-source.js';
+import { bindMemorySource } from '../testing/memory-source.js';
 
 const schema = {
   '~standard': {
@@ -98,7 +98,7 @@ function run(script, { evicts }) {
   });
   const errors = [];
   const source = bindMemorySource(store);
-  let shown = source.reconciler.conflicts;
+  let shown = source.link.conflicts;
 
   for (const [kind, changes] of script) {
     const notified = source.counts.notified;
@@ -117,11 +117,11 @@ function run(script, { evicts }) {
       const admitted = contents[name].filter(({ id }) => !held.has(`${name} ${id}`));
       expect(stored.toArray()).toEqual(admitted.filter(({ id }) => !evicts || stored.has(id)));
     }
-    if (source.reconciler.conflicts !== shown) expect(source.counts.notified).toBeGreaterThan(notified);
-    shown = source.reconciler.conflicts;
+    if (source.link.conflicts !== shown) expect(source.counts.notified).toBeGreaterThan(notified);
+    shown = source.link.conflicts;
   }
 
-  const reasons = () => source.reconciler.conflicts.map(({ entity, error }) => [entity, error.message]);
+  const reasons = () => source.link.conflicts.map(({ entity, error }) => [entity, error.message]);
   const incremental = reasons();
   source.reload();
   expect(reasons()).toEqual(incremental);

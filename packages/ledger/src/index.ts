@@ -1,0 +1,12 @@
+// Not an entry point: the one model of what a store keeps, on which the entry points build.
+export { Aliases } from './aliases.js';
+export { attach } from './attach.js';
+export { describeCause, describeKey } from './describe.js';
+export { EntityMap } from './entity-map.js';
+export { ledgerOf } from './ledger.js';
+export { Listeners } from './listeners.js';
+export { isPlainObject, merge, refetched } from './merge.js';
+export { attempt } from './traits.js';
+
+export type { Ledger, PendingWrite } from './ledger.js';
+export type * from './types.js';

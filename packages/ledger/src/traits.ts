@@ -1,0 +1,74 @@
+import { deepEqual, type TableInfo } from 'keyfold/extend';
+import { isPlainObject } from './merge.js';
+import type { Copy, Entry } from './types.js';
+import { carryUnknown, withUnknown } from './unknown-fields.js';
+
+/** An entity with all that is known of it. */
+export interface Kept {
+  /** The entity, with the fields that its schema strips. */
+  readonly value: unknown;
+  readonly copy?: Copy | undefined;
+}
+
+/**
+ * What is known of entities beyond what the store shows. It is filed under the entity itself, not its id, so it
+ * comes back with an entity that an undo or a restore puts back, and needs no clearing away.
+ */
+export class Traits {
+  /** Whether any entity has had any. */
+  isUsed = false;
+  readonly #kept = new WeakMap<object, Kept>();
+
+  of(entity: unknown): Kept {
+    return this.#kept.get(entity as object) ?? { value: entity };
+  }
+
+  /** Whether `take` would make a difference. */
+  differFrom(entity: unknown, { value, copy }: Entry): boolean {
+    return copy !== undefined || this.#kept.has(entity as object) || withUnknown(entity, value) !== entity;
+  }
+
+  /** Takes a source's word on an entity that was made from its entry. */
+  take(entity: unknown, { value, copy }: Entry): void {
+    this.set(entity, { value: withUnknown(entity, value), copy });
+  }
+
+  /** Hands on to a new version of an entity what the old one had. */
+  inherit(table: TableInfo, before: unknown, after: unknown): void {
+    if (before === after) return;
+    const { value, copy } = this.of(before);
+    this.set(after, { value: harmless(table, after, carryUnknown(before, after, value)), copy });
+  }
+
+  /** `inherit` from a value that the schema may have refused, so that its unknown fields were never told apart. */
+  salvage(table: TableInfo, before: unknown, after: unknown): void {
+    const { value } = this.of(before);
+    if (value !== before || !isPlainObject(before)) return this.inherit(table, before, after);
+    const both = { ...before, ...(after as object) };
+    const known = attempt(() => table.admit(both)) ?? both;
+    this.set(after, { value: harmless(table, after, carryUnknown(known, after, withUnknown(known, both))) });
+  }
+
+  set(entity: unknown, kept: Kept): void {
+    if (!isPlainObject(entity)) return;
+    if (kept.value === entity && !kept.copy) return void this.#kept.delete(entity);
+    this.#kept.set(entity, kept);
+    this.isUsed = true;
+  }
+}
+
+/** A schema may read a field that it strips, such as an old name of another. Kept, that would undo the edit. */
+function harmless(table: TableInfo, entity: unknown, whole: unknown): unknown {
+  if (whole === entity) return entity;
+  const [alone, together] = [entity, whole].map((value) => attempt(() => table.admit(value)));
+  return !alone || deepEqual(alone, together) ? whole : entity;
+}
+
+/** What `run` gives, or nothing if it throws. */
+export function attempt<Result>(run: () => Result): Result | undefined {
+  try {
+    return run();
+  } catch {
+    return undefined;
+  }
+}

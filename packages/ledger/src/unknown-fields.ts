@@ -1,0 +1,41 @@
+// A schema strips the fields that it does not know, which newer code may have written. They stay with the entity,
+// out of the store's sight, so that whatever this code saves or sends still has them.
+import { deepEqual } from 'keyfold/extend';
+import { align } from './align.js';
+import { isPlainObject } from './merge.js';
+
+/** What a schema made of `raw`, with what it stripped put back, at any depth. `known` itself if that is nothing. */
+export function withUnknown(known: unknown, raw: unknown): unknown {
+  if (known === raw) return known;
+  if (Array.isArray(known) && Array.isArray(raw) && known.length === raw.length) {
+    const whole = known.map((element, at) => withUnknown(element, raw[at]));
+    return whole.some((element, at) => element !== known[at]) ? whole : known;
+  }
+  if (!isPlainObject(known) || !isPlainObject(raw)) return known;
+  const extras = Object.keys(raw).flatMap((field) => {
+    if (!Object.hasOwn(known, field)) return [[field, raw[field]]];
+    const whole = withUnknown(known[field], raw[field]);
+    return Object.is(whole, known[field]) ? [] : [[field, whole]];
+  });
+  return extras.length === 0 ? known : { ...known, ...Object.fromEntries(extras) };
+}
+
+/** `after`, with the unknown fields that `whole` adds to `before`. Those of a list's element follow that element. */
+export function carryUnknown(before: unknown, after: unknown, whole: unknown): unknown {
+  if (Object.is(before, whole)) return after;
+  if (deepEqual(before, after)) return whole;
+  if (Array.isArray(before) && Array.isArray(after) && Array.isArray(whole)) {
+    const origins = align(after, before, before.length === after.length ? 'fixed' : 'varying');
+    return after.map((element, at) => {
+      const origin = origins[at];
+      return origin === undefined ? element : carryUnknown(before[origin], element, whole[origin]);
+    });
+  }
+  if (!isPlainObject(before) || !isPlainObject(after) || !isPlainObject(whole)) return after;
+  const extras = Object.keys(whole).flatMap((field) => {
+    const [wasKnown, isKnown] = [before, after].map((version) => Object.hasOwn(version, field));
+    if (wasKnown && isKnown) return [[field, carryUnknown(before[field], after[field], whole[field])]];
+    return wasKnown || isKnown ? [] : [[field, whole[field]]];
+  });
+  return { ...after, ...Object.fromEntries(extras) };
+}
