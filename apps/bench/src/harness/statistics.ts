@@ -15,7 +15,8 @@ export function summarize(samples: readonly number[]): Summary {
   return { median, spread: median === 0 ? 0 : halfRange / Math.abs(median), samples: samples.length };
 }
 
-function quantile(sorted: readonly number[], fraction: number): number {
+/** The value that `fraction` of the sorted samples lie below. */
+export function quantile(sorted: readonly number[], fraction: number): number {
   const position = (sorted.length - 1) * fraction;
   const below = sorted[Math.floor(position)]!;
   const above = sorted[Math.ceil(position)]!;
