@@ -3,7 +3,7 @@ import { misuse } from '../errors.js';
 import { newRows, type Rows } from '../tables/table-data.js';
 import type { UnknownEntity } from '../values/types.js';
 import { EVERYTHING, MEMBERSHIP, ORDER, type Aspects } from './reader.js';
-import { allSlots, Listed, positionOfId, type Members, type Sequence } from './sequence.js';
+import { allSlots, Listed, positionOfId, type Members, type RowReads, type Sequence } from './sequence.js';
 
 export function filter(sequence: Sequence, test: (entity: UnknownEntity) => unknown): Sequence {
   const list = (): Members => {
@@ -64,7 +64,7 @@ function slotsNotIn(excluded: Sequence, sequence: Sequence): number[] {
   return allSlots(sequence).filter((slot) => positionOfId(excluded, sequence.rows.keyAt(slot)) < 0);
 }
 
-function copyRows(slots: readonly number[], from: Rows, to: Rows): number[] {
+function copyRows(slots: readonly number[], from: RowReads, to: Rows): number[] {
   return slots.map((slot) => {
     const copy = to.reserve(from.keyAt(slot));
     to.setAt(copy, from.valueAt(slot));

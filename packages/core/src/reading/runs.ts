@@ -4,7 +4,7 @@ import { isInside, type KeyRange } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
 import { summarize } from '../structures/tree.js';
 import { slotsIn, type IndexData } from '../tables/index-data.js';
-import type { Run } from '../tables/postings.js';
+import { slotOf, type Run } from '../tables/postings.js';
 import type { Rows, TableData } from '../tables/table-data.js';
 import type { Aspects, Reader } from './reader.js';
 import type { Sequence } from './sequence.js';
@@ -41,7 +41,7 @@ export class TableRun implements Sequence {
   }
 
   totals(field: string, start: number, end: number): Totals {
-    return totalsOf(this.rows, field, this.slots(start, end));
+    return totalsOf(this.slots(start, end), (slot) => this.rows.valueAt(slot)![field]);
   }
 
   track(aspects: Aspects): void {
@@ -79,7 +79,7 @@ export class IndexRun extends TableRun {
       this.run.tree,
       this.run.start + start,
       this.run.start + end,
-      measure(this.rows, field, id),
+      measure(id, (posting) => this.rows.valueAt(slotOf(posting))![field]),
     );
   }
 

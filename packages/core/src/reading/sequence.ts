@@ -4,12 +4,15 @@ import type { Rows } from '../tables/table-data.js';
 import { CONTENT, ORDER, type Aspects, type Reader } from './reader.js';
 import { totalsOf, type Totals } from './totals.js';
 
+/** What a sequence needs of the rows that its slots are in. */
+export type RowReads = Pick<Rows, 'valueAt' | 'keyAt' | 'slotOf'>;
+
 /** What a slice is underneath: slots in an order. Reading one reports nothing; call `track` for that. */
 export interface Sequence {
   readonly spec: TableSpec;
   readonly reader: Reader | undefined;
   /** What the slots hold. */
-  readonly rows: Rows;
+  readonly rows: RowReads;
   readonly size: number;
   /** The slots from position `start` up to `end`, in a new array. */
   slots(start: number, end: number): number[];
@@ -41,7 +44,7 @@ const LARGEST_WINDOW_TRACKED_BY_ID = 1_000;
 export class Window implements Sequence {
   readonly spec: TableSpec;
   readonly reader: Reader | undefined;
-  readonly rows: Rows;
+  readonly rows: RowReads;
   readonly size: number;
   readonly #whole: Sequence;
   readonly #start: number;
@@ -89,7 +92,7 @@ export class Window implements Sequence {
 }
 
 export interface Members {
-  readonly rows: Rows;
+  readonly rows: RowReads;
   readonly slots: readonly number[];
 }
 
@@ -113,7 +116,7 @@ export class Listed implements Sequence {
     if (this.#chain > LONGEST_LAZY_CHAIN) this.#listed();
   }
 
-  get rows(): Rows {
+  get rows(): RowReads {
     return this.#listed().rows;
   }
 
@@ -131,7 +134,7 @@ export class Listed implements Sequence {
   }
 
   totals(field: string, start: number, end: number): Totals {
-    return totalsOf(this.rows, field, this.slots(start, end));
+    return totalsOf(this.slots(start, end), (slot) => this.rows.valueAt(slot)![field]);
   }
 
   track(aspects: Aspects): void {

@@ -1,6 +1,4 @@
 import type { Summarizer } from '../structures/tree.js';
-import { slotOf, type Posting } from '../tables/postings.js';
-import type { Rows } from '../tables/table-data.js';
 import type { Stats } from './types.js';
 
 /** Stats in the form that can be added together. */
@@ -11,20 +9,20 @@ export interface Totals {
   max: number;
 }
 
-export function totalsOf(rows: Rows, field: string, postings: readonly Posting[]): Totals {
+export function totalsOf<Item>(items: readonly Item[], valueOf: (item: Item) => unknown): Totals {
   const totals = noTotals();
-  for (const posting of postings) {
-    const value = rows.valueAt(slotOf(posting))![field] as number;
+  for (const item of items) {
+    const value = valueOf(item) as number;
     if (Number.isFinite(value)) add(totals, { count: 1, sum: value, min: value, max: value });
   }
   return totals;
 }
 
-/** Totals a field over the nodes of an index, for which it is measure number `id`. */
-export function measure(rows: Rows, field: string, id: number): Summarizer<Posting, Totals> {
+/** Totals a value over the nodes of a tree, for which it is measure number `id`. */
+export function measure<Item>(id: number, valueOf: (item: Item) => unknown): Summarizer<Item, Totals> {
   return {
     id,
-    ofItems: (postings) => totalsOf(rows, field, postings),
+    ofItems: (items) => totalsOf(items, valueOf),
     combine: (parts) => parts.reduce(add, noTotals()),
   };
 }

@@ -58,7 +58,7 @@ export class SlotMap<K, V> {
   }
 
   /** Visits, ascending, the slots whose values differ from another map's or an empty one's, at that cost. */
-  diff(other: SlotMap<K, V> | undefined, visit: (slot: number) => void): void {
+  diff(other: SlotMap<K, V> | undefined, visit: (slot: number) => unknown): void {
     this.#values.diff(other ? other.#values : new Vector(), visit);
   }
 

@@ -31,7 +31,7 @@ export function removeItem<T>(tree: Tree<T>, probe: Probe<T>, owner: Owner): Tre
 }
 
 function insertBeneath<T>(node: Tree<T>, item: T, probe: Probe<T>, owner: Owner): Tree<T> {
-  if (!node.children) return leaf(node.items.toSpliced(itemPlace(node.items, probe), 0, item));
+  if (!node.children) return leaf(withItem(node.items, itemPlace(node.items, probe), item));
   const place = childPlace(node.children, probe);
   const child = insertBeneath(node.children[place]!, item, probe, owner);
   return withChild(node, place, child, node.size + 1, owner);
@@ -41,11 +41,25 @@ function removeBeneath<T>(node: Tree<T>, probe: Probe<T>, owner: Owner): Tree<T>
   if (!node.children) {
     const place = itemPlace(node.items, probe);
     const isFound = place < node.items.length && probe(node.items[place]!) === 0;
-    return isFound ? leaf(node.items.toSpliced(place, 1)) : undefined;
+    return isFound ? leaf(withoutItem(node.items, place)) : undefined;
   }
   const place = childPlace(node.children, probe);
   const child = removeBeneath(node.children[place]!, probe, owner);
   return child && withChild(node, place, child, node.size - 1, owner);
+}
+
+// Both make an array of exactly the size needed, which `splice` on a copy would not.
+function withItem<T>(items: readonly T[], place: number, item: T): T[] {
+  const copy = items.concat([item]);
+  for (let at = items.length; at > place; at--) copy[at] = items[at - 1]!;
+  copy[place] = item;
+  return copy;
+}
+
+function withoutItem<T>(items: readonly T[], place: number): T[] {
+  const copy = items.slice(1);
+  for (let at = 0; at < place; at++) copy[at] = items[at]!;
+  return copy;
 }
 
 /** Puts an edited child in its place, splitting it if it is too full and merging it if too empty. */

@@ -40,15 +40,21 @@ export class Vector<T> {
     return root === this.#root ? this : new Vector(root, this.#shift);
   }
 
-  /** Visits, ascending, the slots whose values differ. Shared nodes are skipped, so it costs the difference. */
-  diff(other: Vector<T>, visit: (slot: number) => void): void {
+  /**
+   * Visits, ascending, the slots whose values differ, until `visit` gives `true`. Shared nodes are skipped, so
+   * it costs the difference.
+   */
+  diff(other: Vector<T>, visit: (slot: number) => unknown): void {
     if (this.#shift < other.#shift) this.#taller().diff(other, visit);
     else if (this.#shift > other.#shift) this.diff(other.#taller(), visit);
     else if (this.#root !== other.#root) diffNodes(this.#root, other.#root, this.#shift, 0, visit);
   }
 
   #taller(): Vector<T> {
-    return new Vector(BLANK.with(0, this.#root), this.#shift + NODE_BITS);
+    return new Vector(
+      BLANK.map((_, place) => (place === 0 ? this.#root : undefined)),
+      this.#shift + NODE_BITS,
+    );
   }
 }
 
@@ -67,12 +73,22 @@ function isEmpty(node: Node): boolean {
   return node.every((entry, place) => entry === undefined || place === OWNER);
 }
 
-function diffNodes(a: Node, b: Node, shift: number, first: number, visit: (slot: number) => void): void {
+function diffNodes(
+  a: Node,
+  b: Node,
+  shift: number,
+  first: number,
+  visit: (slot: number) => unknown,
+): boolean {
   for (let place = 0; place < WIDTH; place++) {
     // `===` would fetch each entry from memory, to see whether it is NaN.
     if (Object.is(a[place], b[place])) continue;
     const slot = first + (place << shift);
-    if (shift === 0) visit(slot);
-    else diffNodes((a[place] ?? BLANK) as Node, (b[place] ?? BLANK) as Node, shift - NODE_BITS, slot, visit);
+    const isDone =
+      shift === 0
+        ? visit(slot)
+        : diffNodes((a[place] ?? BLANK) as Node, (b[place] ?? BLANK) as Node, shift - NODE_BITS, slot, visit);
+    if (isDone === true) return true;
   }
+  return false;
 }

@@ -34,7 +34,7 @@ export class HashedPostings implements Postings {
     }
     shared.forEach((slots, cell) => {
       onShared?.(buckets.keyAt(cell), slots[0]!);
-      buckets.setAt(cell, buildTree(compareSlots ? slots.toSorted(compareSlots) : slots.slice()));
+      buckets.setAt(cell, buildTree(compareSlots ? slots.slice().sort(compareSlots) : slots.slice()));
     });
     return new HashedPostings(buckets, compare);
   }

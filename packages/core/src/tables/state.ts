@@ -41,7 +41,7 @@ export class Transition {
       ) {
         hasChanges = true;
       } else {
-        tables = tables.with(table, before);
+        tables = tables.map((data) => (data === after ? before : data));
       }
     }
     this.to = !hasChanges ? from : tables === to.tables ? to : new State(to.catalog, tables);

@@ -82,7 +82,7 @@ export class Audience<Watcher> {
       return;
     }
     // A bulk write would find each wide range once for every key, so here the ranges look for the keys.
-    const sorted = keys.toSorted((a, b) => compare(a, b));
+    const sorted = keys.slice().sort((a, b) => compare(a, b));
     for (const { value } of this.#intervals.values()) {
       const first = sorted[itemPlace(sorted, (key) => (isBelow(value.range, key, compare) ? -1 : 1))];
       if (first !== undefined && !isAbove(value.range, first, compare)) visit(value.watcher);

@@ -3,7 +3,7 @@ import { snapshotOf, trackingSnapshot } from '../reading/snapshot.js';
 import { TableView, viewOf } from '../reading/table-view.js';
 import { shallowEqual } from '../values/equal.js';
 import { EMPTY } from '../values/kinds.js';
-import { Tracker, type Dependency } from './tracker.js';
+import { Tracker, type Reads } from './tracker.js';
 import type { Watcher, Watchers } from './watchers.js';
 
 export type Selector<Value> = (state: never) => Value;
@@ -11,6 +11,8 @@ export type IsEqual<Value> = (previous: Value, next: Value) => boolean;
 
 /** What a run came to. An equal value keeps the earlier outcome, so a new object means news. */
 type Outcome<Value> = { readonly value: Value } | { readonly error: unknown };
+
+const NO_READS: Reads = { dependencies: [], derivations: undefined };
 
 let subscriptions = 0;
 
@@ -21,7 +23,7 @@ export class TrackedSelection<Value> implements Watcher {
   readonly #selector: Selector<Value>;
   readonly #isEqual: IsEqual<Value>;
   #listeners: readonly (() => void)[] = EMPTY;
-  #dependencies: readonly Dependency[] = EMPTY;
+  #reads = NO_READS;
   #outcome: Outcome<Value> | undefined;
   /** The latest outcome that was a value. */
   #success: { readonly value: Value } | undefined;
@@ -51,7 +53,7 @@ export class TrackedSelection<Value> implements Watcher {
       this.#announced = this.#outcome;
       this.serial = subscriptions++;
       this.#watchers.count++;
-      this.#watchers.register(this, this.#dependencies);
+      this.#watchers.register(this, NO_READS, this.#reads);
     }
     const listener = (): void => onChange();
     this.#listeners = [...this.#listeners, listener];
@@ -90,7 +92,7 @@ export class TrackedSelection<Value> implements Watcher {
     this.#listeners = this.#listeners.filter((other) => other !== listener);
     if (this.#isSubscribed) return;
     this.#watchers.count--;
-    this.#watchers.unregister(this, this.#dependencies);
+    this.#watchers.register(this, this.#reads, NO_READS);
     this.#watchers.cancel(this);
     if (this.#version >= 0) this.#version = this.#watchers.version;
   }
@@ -98,7 +100,7 @@ export class TrackedSelection<Value> implements Watcher {
   #run(): void {
     const watchers = this.#watchers;
     const outer = watchers.running;
-    const tracker = new Tracker();
+    const tracker = new Tracker(watchers);
     const snapshot = trackingSnapshot(watchers.shown, tracker);
     watchers.running = { tracker, snapshot };
     try {
@@ -113,12 +115,9 @@ export class TrackedSelection<Value> implements Watcher {
     }
     watchers.running = outer;
 
-    const dependencies = tracker.finish();
-    if (this.#isSubscribed) {
-      watchers.unregister(this, this.#dependencies);
-      watchers.register(this, dependencies);
-    }
-    this.#dependencies = dependencies;
+    const reads = tracker.finish();
+    if (this.#isSubscribed) watchers.register(this, this.#reads, reads);
+    this.#reads = reads;
     this.#version = watchers.version;
   }
 }

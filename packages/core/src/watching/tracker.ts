@@ -2,7 +2,10 @@ import type { IndexSpec } from '../definitions/index-spec.js';
 import type { KeyRange } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
 import { READ_ALL, type Aspects, type Reader, type Topic } from '../reading/reader.js';
+import { belongsToRenderer } from '../values/foreign.js';
 import { kindOf } from '../values/kinds.js';
+import type { Derivation } from './derivation.js';
+import type { Watchers } from './watchers.js';
 
 /** One thing that a selector read: a key, a range, or with neither the whole topic. */
 export interface Dependency {
@@ -12,11 +15,24 @@ export interface Dependency {
   readonly range: KeyRange | undefined;
 }
 
+/** All that one run of a selector read. */
+export interface Reads {
+  readonly dependencies: readonly Dependency[];
+  readonly derivations?: ReadonlySet<Derivation> | undefined;
+}
+
 /** Records what one run of a selector reads. */
 export class Tracker implements Reader {
+  /** Whom the run is for, until it ends. */
+  watchers: Watchers | undefined;
   #dependencies: Dependency[] | undefined = [];
+  #derivations: Set<Derivation> | undefined;
   /** Values known to need no searching. */
   #cleared: Set<unknown> | undefined = new Set();
+
+  constructor(watchers?: Watchers) {
+    this.watchers = watchers;
+  }
 
   readKey(topic: Topic, key: Key, aspects: Aspects): void {
     this.#dependencies?.push({ topic, aspects, key, range: undefined });
@@ -28,6 +44,10 @@ export class Tracker implements Reader {
 
   readAll(topic: Topic, aspects: Aspects): void {
     this.#dependencies?.push({ topic, aspects, key: undefined, range: undefined });
+  }
+
+  readDerivation(derivation: Derivation): void {
+    (this.#derivations ??= new Set()).add(derivation);
   }
 
   handedOut(value: unknown): void {
@@ -52,10 +72,10 @@ export class Tracker implements Reader {
   }
 
   /** Ends the run. Views that outlive it go on working, but their reads are no longer recorded. */
-  finish(): Dependency[] {
-    const dependencies = this.#dependencies!;
-    this.#dependencies = this.#cleared = undefined;
-    return dependencies;
+  finish(): Reads {
+    const reads = { dependencies: this.#dependencies!, derivations: this.#derivations };
+    this.watchers = this.#dependencies = this.#derivations = this.#cleared = undefined;
+    return reads;
   }
 }
 
@@ -65,7 +85,7 @@ function searchableIn(value: object): Iterable<unknown> {
   if (ArrayBuffer.isView(value)) return [];
   const children: unknown[] = Object.values(value);
   // A class instance may lead to a huge graph, such as the DOM, so only views right inside it are found.
-  if (kind === 'opaque')
+  if (kind === 'opaque' && !belongsToRenderer(value))
     return children.filter((child) => typeof child === 'object' && child && READ_ALL in child);
   // A function in something frozen is taken to be part of a stored entity.
   return Object.isFrozen(value) ? children.filter((child) => typeof child !== 'function') : children;

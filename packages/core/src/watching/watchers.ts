@@ -1,7 +1,8 @@
 import type { Key } from '../keys/types.js';
 import { Transition, type State } from '../tables/state.js';
+import type { Follower } from './derivation.js';
 import { Registry } from './registry.js';
-import type { Dependency, Tracker } from './tracker.js';
+import type { Reads, Tracker } from './tracker.js';
 
 /** What the store needs of a watcher. */
 export interface Watcher {
@@ -24,6 +25,7 @@ export class Watchers {
   /** The run of a selector that is under way, if one is. */
   running: { readonly tracker: Tracker; readonly snapshot: unknown } | undefined;
   readonly report: (error: unknown) => void;
+  readonly followers: Follower[] = [];
   readonly #registry = new Registry<Watcher>();
   readonly #due = new Set<Watcher>();
 
@@ -32,12 +34,14 @@ export class Watchers {
     this.report = report;
   }
 
-  register(watcher: Watcher, dependencies: readonly Dependency[]): void {
-    for (const dependency of dependencies) this.#registry.add(dependency, watcher);
-  }
-
-  unregister(watcher: Watcher, dependencies: readonly Dependency[]): void {
-    for (const dependency of dependencies) this.#registry.remove(dependency, watcher);
+  /** Has a watcher depend on some reads in place of others. A derivation in both is never left unwatched. */
+  register(watcher: Watcher, from: Reads, to: Reads): void {
+    for (const dependency of from.dependencies) this.#registry.remove(dependency, watcher);
+    for (const dependency of to.dependencies) this.#registry.add(dependency, watcher);
+    to.derivations?.forEach((derivation) => derivation.addWatcher(watcher));
+    from.derivations?.forEach(
+      (derivation) => to.derivations?.has(derivation) || derivation.removeWatcher(watcher),
+    );
   }
 
   /** Forgets that a watcher was woken. */
@@ -46,7 +50,10 @@ export class Watchers {
   }
 
   isWatched(table: number, id: Key): boolean {
-    return this.#registry.isWatched(this.shown.tables[table]!, id);
+    return (
+      this.#registry.isWatched(this.shown.tables[table]!, id) ||
+      this.followers.some((follower) => follower.isWatched(table, id))
+    );
   }
 
   /** Moves on to a state and returns how many watchers that wakes. They are not told until `flush`. */
@@ -57,11 +64,14 @@ export class Watchers {
     this.version++;
     if (this.count === 0) return 0;
     let woken: Set<Watcher> | undefined;
-    this.#registry.forEachTouchedBy(known?.from === from ? known : new Transition(from, state), (watcher) => {
+    const wake = (watcher: Watcher): void => {
       (woken ??= new Set()).add(watcher);
       watcher.invalidate();
       this.#due.add(watcher);
-    });
+    };
+    const transition = known?.from === from ? known : new Transition(from, state);
+    this.#registry.forEachTouchedBy(transition, wake);
+    for (const follower of this.followers) follower.follow(transition, wake);
     return woken?.size ?? 0;
   }
 
