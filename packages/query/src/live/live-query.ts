@@ -1,0 +1,87 @@
+import { hashOf } from '../../../core/src/keys/hash.js';
+import type { RowChange } from '../../../core/src/tables/row-changes.js';
+import type { Derivation, DerivationInfo } from '../../../core/src/watching/derivation.js';
+import type { Watcher } from '../../../core/src/watching/watchers.js';
+import { meter, type World } from '../running/world.js';
+import type { Answer } from './answer.js';
+import type { Router } from './router.js';
+import type { Step } from './step.js';
+
+/** What a query is in the words of its caller, and how to ask others. */
+export type About = Pick<DerivationInfo, 'kind' | 'table' | 'spec' | 'by' | 'run' | 'explain'>;
+
+/**
+ * An answer that a store's selectors have read. It holds nothing in the store until one of them is subscribed,
+ * and from then on follows each commit itself, so that they run again only if its outcome has changed.
+ */
+export class LiveQuery implements Derivation {
+  readonly key: string;
+  readonly answer: Answer;
+  readonly router: Router;
+  readonly watchers = new Set<Watcher>();
+  /** The version of the store's state that it last followed. */
+  version = 0;
+  #examined = 0;
+  #unseat: (() => void) | undefined;
+  readonly #about: About;
+
+  constructor(key: string, answer: Answer, router: Router, about: About) {
+    this.key = key;
+    this.answer = answer;
+    this.router = router;
+    this.#about = about;
+  }
+
+  addWatcher(watcher: Watcher): void {
+    this.watchers.add(watcher);
+    if (this.#unseat) return;
+    // The selector has only just run, so the answer is true of what the store shows.
+    this.answer.at = this.router.watchers;
+    this.version = this.router.watchers.version;
+    this.#unseat = this.router.seat(this);
+  }
+
+  removeWatcher(watcher: Watcher): void {
+    if (!this.watchers.delete(watcher) || this.watchers.size > 0) return;
+    this.#unseat!();
+    this.#unseat = undefined;
+    this.answer.at = this.answer.tables;
+    this.answer.hasSlept = true;
+  }
+
+  /** Follows the latest commit, and says whether the selectors must run again. */
+  advance(from: World['tables'], changesIn: Step['changesIn']): boolean {
+    const { answer } = this;
+    const { version, shown } = this.router.watchers;
+    const { outcome } = answer.parts;
+    const { examined } = meter;
+    answer.hasSlept ||= this.version < version - 1;
+    this.version = version;
+    try {
+      answer.advance(from, shown.tables, changesIn);
+    } catch {
+      // A commit must not fail halfway. The selectors ask again, and meet the error themselves.
+      return true;
+    }
+    this.#examined = meter.examined - examined;
+    return answer.parts.outcome !== outcome;
+  }
+
+  /** Whether an entity of its table is one of the rows. */
+  shows({ id, after }: RowChange): boolean {
+    const { answer } = this;
+    const key = answer.query.groupKey?.(answer, after!) ?? null;
+    return !!answer.parts.all.get(hashOf(key))?.group?.rows.has(id);
+  }
+
+  describe(): DerivationInfo {
+    const { outcome = [] } = this.answer.parts;
+    return {
+      ...this.#about,
+      key: this.key,
+      watchers: this.watchers.size,
+      size: 'size' in outcome ? outcome.size : outcome.length,
+      examined: this.version === this.router.watchers.version ? this.#examined : 0,
+    };
+  }
+}
