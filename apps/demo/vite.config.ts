@@ -12,14 +12,13 @@ export default defineConfig({
     // A dependency that Vite first meets while the page runs makes it reload the page, so all are named.
     include: [
       '@hocuspocus/provider',
-      '@tanstack/react-virtual',
+      '@tanstack/virtual-core',
       'idb',
       'immer',
       'papaparse',
       'react',
       'react-dom',
       'react-dom/client',
-      'use-sync-external-store/shim/index.js',
       'valibot',
       'yjs',
     ],
