@@ -1,5 +1,6 @@
 // @vitest-environment jsdom
 import { inspect } from 'keyfold/extend';
+import { query } from 'keyfold/query';
 import { createComponent, render } from 'solid-js/web';
 import * as svelte from 'svelte';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
@@ -156,6 +157,19 @@ describe.each(Object.entries(frameworks))('%s', (_, framework) => {
     setLocal(1);
     await settle();
     expect([onMount.mock.calls.length, values.at(-1)]).toEqual([1, 4]);
+  });
+
+  test("a query follows the store and the component's state, and keeps its rows while they are unchanged", async () => {
+    const { values, setLocal } = await probe(framework, (state, local) =>
+      query(state, 'users', { where: { team: 'red', id: { gt: local() } }, orderBy: '-name' }),
+    );
+    const steps = [
+      () => users.update(3, { name: 'Cyd' }),
+      () => users.update(1, { name: 'Zoe' }),
+      () => setLocal(1),
+    ];
+    for (const step of steps) await settle(step());
+    expect(values.map((rows) => rows.ids())).toEqual([[2, 1], [1, 2], [2]]);
   });
 
   test('it shows previews and optimistic writes', async () => {
