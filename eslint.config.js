@@ -65,6 +65,7 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/components/views/*.vue.js'], rules: { 'react-hooks/rules-of-hooks': 'off' } },
   {
     files: ['packages/**'],

@@ -1,6 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
+import { entryPoints } from '../../scripts/entry-points.js';
 import { root } from '../testing/type-check.js';
 import { asTested, run, scratchApp } from './scratch.js';
 
@@ -16,6 +17,12 @@ test.for([
   for (const suite of suites) {
     copyFileSync(join(root, `packages/react/src/${suite}.test.tsx`), join(app, `${suite}.test.tsx`));
   }
+  copyFileSync(join(import.meta.dirname, 'react-app/extras.test.jsx'), join(app, 'extras.test.jsx'));
   const report = await run(app, 'node', 'node_modules/vitest/vitest.mjs', 'run');
-  expect(report).toContain(`Test Files  ${suites.length} passed`);
+  expect(report).toContain(`Test Files  ${suites.length + 1} passed`);
+
+  // The ES modules too, under a resolver as strict as webpack's.
+  const marked = entryPoints.filter(({ name }) => /\/(react|devtools)$/.test(name));
+  const imports = marked.map(({ name }) => `import '${name}';`).join('');
+  await run(app, 'node', '--conditions=module', '--input-type=module', '--eval', imports);
 });

@@ -28,11 +28,22 @@ export function asTested(...names: string[]): string[] {
   return names.map((name) => `${name}@${locked[`node_modules/${name}`].version}`);
 }
 
-/** A new application outside the checkout, with these packages installed, that lasts for one test. */
-export async function scratchApp(...packages: string[]): Promise<string> {
+/** A new application outside the checkout, with these packages installed. The caller removes it. */
+export async function createApp(...packages: string[]): Promise<string> {
   const folder = mkdtempSync(join(tmpdir(), 'keyfold-app-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'app', private: true, type: 'module' }));
-  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+  try {
+    await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+  } catch (error) {
+    rmSync(folder, { recursive: true, force: true });
+    throw error;
+  }
+  return folder;
+}
+
+/** An application that lasts for one test. */
+export async function scratchApp(...packages: string[]): Promise<string> {
+  const folder = await createApp(...packages);
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }

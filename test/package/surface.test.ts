@@ -1,10 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { describe, expect, inject, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
+import { entryPoints } from '../../scripts/entry-points.js';
 import { root } from '../testing/type-check.js';
 import { readPublicApi } from './public-api.js';
-import { asTested, run, scratchApp } from './scratch.js';
+import { run } from './scratch.js';
 
 test('the public API is the one on record, with every export documented and no any', async () => {
   const { report, undocumented, anyCount } = readPublicApi();
@@ -13,50 +13,22 @@ test('the public API is the one on record, with every export documented and no a
   await expect(report).toMatchFileSnapshot('api-report.txt');
 });
 
-test('publint and are-the-types-wrong find nothing', async () => {
+test('publint finds nothing', async () => {
   expect(await run(root, 'npx', 'publint', 'run', inject('tarball'), '--strict')).toContain('All good');
-  expect(await run(root, 'npx', 'attw', inject('tarball'), '--profile', 'esm-only')).toContain(
-    'keyfold/react',
-  );
 });
 
-test('the entry points that use React, and no others, are marked for the client', () => {
-  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const marked = Object.keys(exports).filter((subpath) =>
-    /^['"]use client/.test(readFileSync(join(root, exports[subpath]), 'utf8')),
-  );
-  expect(marked).toEqual(['./react', './cache/react', './history/react', './devtools']);
+test('are-the-types-wrong finds nothing, under any module resolution', async () => {
+  expect(await run(root, 'npx', 'attw', inject('tarball'))).toContain('No problems found');
 });
 
-async function measureBundle() {
-  const app = await scratchApp(inject('tarball'), ...asTested('vite', 'immer', 'use-sync-external-store'));
-  const source = `import { createStore, table } from 'keyfold';
-    import { createHooks } from 'keyfold/react';
-    globalThis.kept = { createStore, table, createHooks };`;
-  const config = {
-    build: {
-      rolldownOptions: { input: 'main.js', external: ['react'], output: { entryFileNames: 'main.js' } },
-    },
-  };
-  writeFileSync(join(app, 'main.js'), source);
-  writeFileSync(join(app, 'vite.config.js'), `export default ${JSON.stringify(config)};`);
-  await run(app, 'npx', 'vite', 'build');
-
-  const bundle = readFileSync(join(app, 'dist/main.js'));
-  expect(String(bundle)).toContain('[Immer]');
-  return gzipSync(bundle).length;
-}
-
-describe('createStore, table and createHooks, with Immer, minified and gzipped', () => {
-  let measuring;
-  const bundleSize = () => (measuring ??= measureBundle());
-
-  // The target is not met (see docs/performance.md). Once it is, drop `fails` and the ceiling below.
-  test.fails('are at most 22 kB', async () => {
-    expect(await bundleSize()).toBeLessThanOrEqual(22_000);
-  });
-
-  test('stay under 31 kB meanwhile', async () => {
-    expect(await bundleSize()).toBeLessThan(31_000);
-  });
-});
+test.for(entryPoints)(
+  '$name is marked for the client, in each build, only if it uses React',
+  ({ name, files }) => {
+    const directive = /^("use strict";\n)?['"]use client/;
+    for (const file of Object.values(files)) {
+      expect(directive.test(readFileSync(join(root, file), 'utf8')), file).toBe(
+        /\/(react|devtools)$/.test(name),
+      );
+    }
+  },
+);

@@ -1,12 +1,9 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
+import { entryPoints } from '../../scripts/entry-points.js';
 import { root } from '../testing/type-check.js';
 import { asTested, run, scratchApp } from './scratch.js';
-
-const entryPoints = Object.keys(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).exports)
-  .filter((subpath) => !subpath.endsWith('.json'))
-  .map((subpath) => `keyfold${subpath.slice(1)}`);
 
 const count = (length) => Array.from({ length }, (_, place) => place);
 
@@ -34,6 +31,16 @@ function largeStore() {
     ${uses.join('\n')}`;
 }
 
+const COMMONJS = `import { createStore, table } from 'keyfold';
+export const store = createStore({ users: table<{ id: number; email: string }>().unique('email') });
+// @ts-expect-error: no such index
+store.getState().users.by.name;`;
+
+const USES_COMMONJS = `import { query } from 'keyfold/query';
+import { useSelector } from 'keyfold/vue';
+import { store } from './old.cjs';
+export const email: string | undefined = useSelector(store, (state) => query(state, 'users').at(0)?.email).value;`;
+
 const MISTAKES = `import { table } from 'keyfold';
 import { store } from './types/users.js';
 store.getState().users.by.emial;
@@ -44,7 +51,7 @@ table<{ id: string; email: string }>().unique('emial');
 `;
 
 test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', async (version) => {
-  const others = asTested('@types/react', 'zod', 'valibot', 'yjs');
+  const others = asTested('@types/react', 'zod', 'valibot', 'yjs', 'vue', 'solid-js');
   const app = await scratchApp(inject('tarball'), `typescript@${version}`, ...others);
   cpSync(join(root, 'test/types'), join(app, 'types'), { recursive: true });
 
@@ -72,10 +79,16 @@ test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', asyn
   }
 
   // Our own declarations are checked in full. Those of lib0, which Yjs brings, need TypeScript 5.7.
-  const everything = entryPoints.map((name, place) => `export * as entry${place} from '${name}';`).join('\n');
+  const everything = entryPoints
+    .map(({ name }, place) => `export * as entry${place} from '${name}';`)
+    .join('\n');
   const isExcused = (line) => version === '5.4' && line.startsWith('node_modules/lib0/');
   expect((await errorsIn(everything)).filter((line) => !isExcused(line))).toEqual([]);
   await compile(['types/*.test-d.ts'], '', { skipLibCheck: true });
+
+  // A CommonJS file gets types too, and its store suits an ES module.
+  writeFileSync(join(app, 'old.cts'), `${everything}\n${COMMONJS}`);
+  await compile([], USES_COMMONJS, { skipLibCheck: true });
 
   // An application that emits declarations can name the types of what it exports.
   const exported = `import { store } from './types/users.js'; import { createHooks } from 'keyfold/react';
