@@ -1,0 +1,3 @@
+export { ingest } from './ingest.js';
+
+export type { IngestOptions } from './types.js';
