@@ -59,7 +59,7 @@ test('the keyboard alone can search, browse, edit, delete and undo, and never lo
     for (const key of keys) await page.keyboard.press(key);
   }
   async function tabTo(name: string) {
-    for (let stops = 0; stops < 15 && !(await focused()).includes(name); stops++) await press('Tab');
+    for (let stops = 0; stops < 20 && !(await focused()).includes(name); stops++) await press('Tab');
     expect(await focused()).toContain(name);
   }
 

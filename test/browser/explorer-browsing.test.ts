@@ -58,11 +58,13 @@ test('one box finds by any key, and says which index answered and how fast', asy
     ['CHE', "countries.by.cca3.get('CHE')", 'Three-letter code', 'Switzerland'],
     ['756', "countries.by.ccn3.get('756')", 'Numeric code', 'Switzerland'],
     ['SUI', "countries.by.cioc.get('SUI')", 'Olympic code', 'Switzerland'],
-    ['zurich', "cities.by.name.get('zurich')", '1 city named', 'Zürich'],
-    ['springfield', "cities.by.name.get('springfield')", '21 cities named', 'Springfield'],
+    ['zurich', "name: { eq: 'zurich', ignore: 'accents' }", '1 city named', 'Zürich'],
+    ['springfield', "eq: 'springfield'", '21 cities named', 'Springfield'],
     ['2657896', 'cities.get(2657896)', 'City id', 'Zürich'],
-    ['US IL', "cities.by.region.get(['US', 'IL'])", '766 cities', 'Chicago'],
-    ['1m+', 'cities.by.population.range({ gte: 1000000 })', '363 cities', 'Shanghai'],
+    ['US IL', "{ country: 'US', region: 'IL' }", '766 cities', 'Chicago'],
+    ['paris, france', "startsWith: 'france'", '1 city named', 'Paris'],
+    ['< 100', 'population: { lt: 100 }', 'with a population < 100', '99'],
+    ['1m+', 'population: { gte: 1000000 }', '363 cities', 'Shanghai'],
   ] as const) {
     await searchBox.fill(text);
     await eventually(firstAnswer).toContain(code);
@@ -83,7 +85,7 @@ test('one box finds by any key, and says which index answered and how fast', asy
 });
 
 test('countries lead to regions and cities, with their totals, borders and plot', async () => {
-  const { page, browser, button, heading, total, cityNames, go } = await open();
+  const { page, browser, heading, total, cityNames, go } = await open();
   const picture = () =>
     page.locator('.plot-cities').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
 
@@ -91,8 +93,6 @@ test('countries lead to regions and cities, with their totals, borders and plot'
   await eventually(heading).toBe('Japan');
   expect([await total('Cities'), await total('People in them')]).toEqual(['1,089', '98,986,499']);
   expect((await cityNames()).slice(0, 3)).toEqual(['Tokyo', 'Yokohama', 'Osaka']);
-  await button('Last page').click();
-  await eventually(() => page.locator('.pager').innerText()).toContain('1,081–1,089 of 1,089');
   const japan = await picture();
 
   await go('country=US');

@@ -22,6 +22,9 @@ function partsOf(page: Page) {
     search,
     button,
     searchBox: search.getByRole('searchbox'),
+    list: browser.getByRole('region', { name: 'All the cities found' }),
+    filter: (label: string) =>
+      browser.getByRole('group', { name: 'Filters' }).getByLabel(label, { exact: true }),
     dialog: page.getByRole('dialog'),
     heading: () => page.locator('#scope-heading').innerText(),
     total: (label: string) => page.locator(`.totals dt:text-is("${label}") + dd`).innerText(),

@@ -130,6 +130,41 @@ test('what is ambiguous is shown, and an answer changes the preview', async () =
   expect((await cellsOf('Rows in the store'))[0]).toEqual(['1', '007', 'Müller', '1234', '2024-02-01']);
 });
 
+test('a file gets filters, orders and groups, on nested fields too', async () => {
+  const row = (code, zone, n) => ({ place: { code, zone }, 'n.total': n });
+  const names = async () => (await cellsOf('Rows in the store')).map(([, code]) => code);
+  await visit();
+  await pick(
+    'places.json',
+    JSON.stringify([{ page: 1 }, [row('AA', 'x', 5), row('BB', 'y', 20), row('AC', 'x', 7.5)]]),
+  );
+  await explore();
+  expect(await region('TypeScript code').textContent()).toContain('.id((row) => row.place?.code)');
+  await region('Rows').getByRole('button', { name: 'n.total' }).click();
+  await eventually(names).toEqual(['BB', 'AC', 'AA']);
+  await region('Rows').getByRole('textbox', { name: 'n.total' }).fill('< 10');
+  await eventually(names).toEqual(['AC', 'AA']);
+  await searchBox().fill('aa');
+  await eventually(names).toEqual(['AA']);
+  await searchBox().fill('');
+  await button('Clear filters').click();
+  await region('Rows').getByLabel('Group by').selectOption('place.zone');
+  await eventually(() => cellsOf('Groups')).toEqual([
+    ['x', '2', '12.5'],
+    ['y', '1', '20'],
+  ]);
+  await region('Groups').getByRole('button', { name: 'y', exact: true }).click();
+  await eventually(names).toEqual(['BB']);
+});
+
+test('columns with the same doubt share one question', async () => {
+  await visit();
+  await pick('shares.csv', 'land,a,b,c\nPeru,1%,2.5%,3%\n');
+  await select('Read these 3 columns as').selectOption('Numbers like 1,234.5');
+  await eventually(() => cellsOf('First rows')).toEqual([['2', 'Peru', '1', '2.5', '3']]);
+  expect(await page.getByRole('list', { name: 'To check' }).getByRole('listitem').count()).toBe(1);
+});
+
 test('a duplicate key names both lines, and there are ids for a file with no unique column', async () => {
   await visit();
   await pick('seats.jsonl', '{"room":"A","desk":1}\n{"room":"B","desk":1}\n\n{"room":"A","desk":2}\n');

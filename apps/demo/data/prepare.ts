@@ -11,6 +11,11 @@ export interface SourceCountry {
   readonly ccn3: string;
   readonly cioc: string;
   readonly altSpellings: readonly string[];
+  readonly region: string;
+  /** Names by code. */
+  readonly languages: Readonly<Record<string, string>>;
+  /** By ISO 4217 code. */
+  readonly currencies: Readonly<Record<string, unknown>>;
   /** Three-letter codes. */
   readonly borders: readonly string[];
 }
@@ -30,18 +35,23 @@ const CITIES_PER_LINE = 4000;
 
 function toCountries(sources: readonly SourceCountry[]): Country[] {
   const idOf = new Map(sources.map(({ cca3, cca2 }) => [cca3, cca2]));
-  return sources.map(({ name, cca2, cca3, ccn3, cioc, altSpellings, borders }) => ({
-    cca2,
-    cca3,
-    ccn3: ccn3 || null,
-    cioc: cioc || null,
-    name: name.common,
-    aliases: [...new Set([name.official, ...altSpellings])].filter(
-      (alias) => alias !== cca2 && alias !== name.common,
-    ),
-    // A border with an unknown country stays as it is, so that the store refuses it by name.
-    borders: borders.map((code) => idOf.get(code) ?? code),
-  }));
+  return sources.map(
+    ({ name, cca2, cca3, ccn3, cioc, altSpellings, borders, region, languages, currencies }) => ({
+      cca2,
+      cca3,
+      ccn3: ccn3 || null,
+      cioc: cioc || null,
+      name: name.common,
+      aliases: [...new Set([name.official, ...altSpellings])].filter(
+        (alias) => alias !== cca2 && alias !== name.common,
+      ),
+      // A border with an unknown country stays as it is, so that the store refuses it by name.
+      borders: borders.map((code) => idOf.get(code) ?? code),
+      region,
+      languages: Object.values(languages),
+      currencies: Object.keys(currencies),
+    }),
+  );
 }
 
 function toRow({ cityId, name, country, adminCode, population, loc }: SourceCity): CityRow {

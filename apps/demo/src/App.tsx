@@ -7,6 +7,7 @@ import { ErrorBoundary } from './shell/ErrorBoundary.js';
 import { Header } from './shell/Header.js';
 import { LoadingPanel } from './shell/LoadingPanel.js';
 import { linkTo, useRoute } from './shell/route.js';
+import { SkipLinks } from './shell/SkipLinks.js';
 import { useTheme } from './shell/theme.js';
 import { Toolbar } from './shell/Toolbar.js';
 import { WorldView } from './WorldView.js';
@@ -17,6 +18,7 @@ export function App(): ReactNode {
   const loading = useSession();
   const route = useRoute();
   const [theme, setTheme] = useTheme();
+  const [hasDevtools, setHasDevtools] = useState(true);
   const inWorld = route.view === 'world';
 
   const [worldRoute, setWorldRoute] = useState(route);
@@ -25,14 +27,29 @@ export function App(): ReactNode {
 
   return (
     <>
+      <SkipLinks />
       <Header view={route.view} worldLink={linkTo(scope, city)} theme={theme} onTheme={setTheme}>
-        {inWorld && loading.status === 'ready' && <Toolbar session={loading.session} scope={scope} />}
+        {inWorld && loading.status === 'ready' && (
+          <Toolbar
+            session={loading.session}
+            scope={scope}
+            hasDevtools={hasDevtools}
+            onDevtools={setHasDevtools}
+          />
+        )}
       </Header>
-      <main>
+      <main tabIndex={-1}>
         <div hidden={!inWorld}>
           <ErrorBoundary>
             {loading.status === 'ready' ? (
-              <WorldView session={loading.session} scope={scope} city={city} theme={theme} />
+              <WorldView
+                session={loading.session}
+                scope={scope}
+                city={city}
+                problem={route.problem}
+                hasDevtools={hasDevtools}
+                theme={theme}
+              />
             ) : (
               <LoadingPanel loading={loading} />
             )}

@@ -1,6 +1,6 @@
 import { Devtools } from 'keyfold/devtools';
 import type { ReactNode } from 'react';
-import { Browser } from './browse/Browser.js';
+import { Browser, DeadEnd } from './browse/Browser.js';
 import { SavedPlaces } from './places/index.js';
 import { Search } from './search/Search.js';
 import type { Session } from './session/open.js';
@@ -13,23 +13,32 @@ interface WorldViewProps {
   readonly session: Session;
   readonly scope: Scope;
   readonly city: number | undefined;
+  /** What is wrong with the spec in the address. */
+  readonly problem: string | undefined;
+  readonly hasDevtools: boolean;
   readonly theme: Theme;
 }
 
 /** The countries and cities, with the devtools beside them. */
-export function WorldView({ session, scope, city, theme }: WorldViewProps): ReactNode {
+export function WorldView({ session, scope, city, problem, hasDevtools, theme }: WorldViewProps): ReactNode {
   return (
     <StoreProvider store={session.world}>
       <div className="world-view">
         <div className="stack">
           <Warnings session={session} />
           <Search />
-          <Browser scope={scope} city={city} theme={theme} />
+          {problem === undefined ? (
+            <Browser scope={scope} city={city} theme={theme} />
+          ) : (
+            <DeadEnd title="The query in this address cannot be run" reason={problem} />
+          )}
           <SavedPlaces />
         </div>
-        <div className="panel world-devtools">
-          <Devtools store={session.world} placement="inline" theme={theme} />
-        </div>
+        {hasDevtools && (
+          <div className="panel world-devtools" data-devtools tabIndex={-1}>
+            <Devtools store={session.world} placement="inline" theme={theme} />
+          </div>
+        )}
       </div>
       <LastEdit session={session} />
     </StoreProvider>

@@ -23,6 +23,8 @@ export function countCities(count: number): string {
 
 /** `3.2 µs` or `1.4 ms` */
 export function formatDuration(milliseconds: number): string {
+  // A browser's clock moves in steps of about a tenth of a millisecond.
+  if (milliseconds === 0) return 'under 0.1 ms';
   const [value, unit] = milliseconds < 1 ? [milliseconds * 1000, 'µs'] : [milliseconds, 'ms'];
   return `${value.toFixed(value < 10 ? 1 : 0)} ${unit}`;
 }

@@ -1,17 +1,21 @@
-import { useEffect, useRef } from 'react';
+import { useEffect, useMemo, useRef } from 'react';
 import type { ReactNode } from 'react';
 import { Plot } from '../plot/Plot.js';
+import { runFirst } from '../query/Explanation.js';
+import { Filters } from '../query/Filters.js';
+import type { Spec } from '../query/spec.js';
 import { rescueFocus, SCOPE_HEADING } from '../shell/keyboard.js';
-import { linkTo } from '../shell/route.js';
+import { linkTo, navigate } from '../shell/route.js';
 import type { Theme } from '../shell/theme.js';
-import { useSelector } from '../world/hooks.js';
-import { WORLD } from '../world/queries.js';
+import { useSelector, useStore } from '../world/hooks.js';
+import { placeOf, specOf, WORLD } from '../world/queries.js';
 import type { Scope } from '../world/queries.js';
 import { CityCard } from './CityCard.js';
-import { CityTable } from './CityTable.js';
-import { CountryList, RegionList } from './PlaceList.js';
+import { PlaceList } from './PlaceList.js';
+import { Results } from './Results.js';
 import { ScopeHeader } from './ScopeHeader.js';
 import { Totals } from './Totals.js';
+import { useFields } from './use-fields.js';
 import './browse.css';
 
 interface BrowserProps {
@@ -20,9 +24,12 @@ interface BrowserProps {
   readonly theme: Theme;
 }
 
-/** The cities of one scope: their totals, their plot, the places within it and their table. */
+/** The cities of one scope: its filters, their totals, their plot, the places within it and their table. */
 export function Browser({ scope, city, theme }: BrowserProps): ReactNode {
-  const country = 'country' in scope ? scope.country : undefined;
+  const store = useStore();
+  const run = useMemo(() => runFirst(store, 'cities', specOf(scope)), [store, scope]);
+  const fields = useFields();
+  const { country } = placeOf(scope);
   const isMissing = useSelector((world) => country !== undefined && !world.countries.has(country));
   const openCity = useSelector((world) => (world.cities.has(city) ? city : undefined));
 
@@ -34,37 +41,49 @@ export function Browser({ scope, city, theme }: BrowserProps): ReactNode {
     previousLink.current = link;
   }, [link]);
 
-  if (isMissing) {
-    return (
-      <section className="panel splash" aria-labelledby={SCOPE_HEADING}>
-        <h2 id={SCOPE_HEADING} tabIndex={-1}>
-          No country has the code {country}
-        </h2>
-        <p className="muted">It may have been deleted, or given another code.</p>
-        <a href={linkTo(WORLD)}>Back to the world</a>
-      </section>
-    );
+  /** A region's code means nothing in another country. */
+  function filter(next: Spec): void {
+    const { region: _, ...elsewhere } = next.where ?? {};
+    navigate(linkTo(placeOf(next).country === country ? next : { ...next, where: elsewhere }));
   }
 
+  if (isMissing) {
+    return (
+      <DeadEnd
+        title={`No country has the code ${country}`}
+        reason="It may have been deleted, or given another code."
+      />
+    );
+  }
   return (
     <section className="panel browser" aria-labelledby={SCOPE_HEADING}>
       <ScopeHeader scope={scope} />
+      <Filters fields={fields} spec={scope} onChange={filter} />
       <Totals scope={scope} />
       <div className="browser-middle">
         <Plot scope={scope} city={openCity} theme={theme} />
-        {openCity !== undefined ? (
-          <CityCard key={openCity} id={openCity} scope={scope} />
-        ) : 'country' in scope ? (
-          <RegionList
-            key={scope.country}
-            country={scope.country}
-            current={'region' in scope ? scope.region : undefined}
-          />
+        {openCity === undefined ? (
+          <PlaceList key={country} scope={scope} />
         ) : (
-          scope.kind === 'world' && <CountryList />
+          <CityCard key={openCity} id={openCity} scope={scope} />
         )}
       </div>
-      <CityTable key={linkTo(scope)} scope={scope} city={openCity} />
+      <Results scope={scope} city={openCity} fields={fields} run={run} />
+    </section>
+  );
+}
+
+/** Says why an address leads to no cities. */
+export function DeadEnd({ title, reason }: { title: string; reason: string }): ReactNode {
+  return (
+    <section className="panel splash" aria-labelledby={SCOPE_HEADING}>
+      <h2 id={SCOPE_HEADING} tabIndex={-1}>
+        {title}
+      </h2>
+      <p className="muted" role="alert">
+        {reason}
+      </p>
+      <a href={linkTo(WORLD)}>Back to the world</a>
     </section>
   );
 }

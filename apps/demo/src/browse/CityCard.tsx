@@ -8,7 +8,7 @@ import { useFlash } from '../shell/flash.js';
 import { Icon, IconButton } from '../shell/Icon.js';
 import { linkTo, navigate } from '../shell/route.js';
 import { useEntity, useSelector, useStore } from '../world/hooks.js';
-import { citiesIn, regionOf, WORLD } from '../world/queries.js';
+import { citiesIn, regionOf, scopeWhere, WORLD } from '../world/queries.js';
 import type { Scope } from '../world/queries.js';
 
 /** One city, its live ranks and what can be done to it. */
@@ -21,7 +21,7 @@ export function CityCard({ id, scope }: { id: number; scope: Scope }): ReactNode
   const [rankAtHome, rankInWorld] = useSelector(
     (world) =>
       [
-        world.cities.by.country.get(city?.country).indexOf(id) + 1,
+        citiesIn(world, scopeWhere({ country: city?.country ?? null })).indexOf(id) + 1,
         citiesIn(world, WORLD).indexOf(id) + 1,
       ] as const,
   );
@@ -44,7 +44,7 @@ export function CityCard({ id, scope }: { id: number; scope: Scope }): ReactNode
           <h3 ref={heading} id="city-name" tabIndex={-1}>
             {city.name}
           </h3>
-          <a href={linkTo({ kind: 'country', country: city.country })}>{country?.name}</a> ·{' '}
+          <a href={linkTo(scopeWhere({ country: city.country }))}>{country?.name}</a> ·{' '}
           <a href={linkTo(regionOf(city))}>{regionName(city.region)}</a>
         </div>
         <IconButton icon="close" label={`Close ${city.name}`} onClick={() => navigate(linkTo(scope))} />

@@ -1,101 +1,101 @@
-import { useState } from 'react';
-import type { ReactNode } from 'react';
-import { formatNumber } from '../format.js';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { Scroller, type ScrollerHandle } from '../query/Scroller.js';
+import { SortHeading } from '../query/SortHeading.js';
 import { useFlash } from '../shell/flash.js';
-import { IconButton } from '../shell/Icon.js';
+import { linkTo, navigate } from '../shell/route.js';
 import { useSelector, useStore } from '../world/hooks.js';
-import { citiesIn, codeFor } from '../world/queries.js';
-import type { Scope } from '../world/queries.js';
-import { CityRow } from './CityRow.js';
+import { citiesIn, LARGEST_FIRST, placeOf, type Scope } from '../world/queries.js';
+import { CityLine } from './CityLine.js';
 
-const PAGE_SIZE = 10;
+const COLUMNS = [
+  { path: 'name', label: 'City', className: 'city-name' },
+  { path: 'country.name', label: 'Country', className: 'city-country' },
+  { path: 'country.region', label: 'World region', className: 'city-wide' },
+  { path: 'region', label: 'Region', className: 'city-wide city-region' },
+  { path: 'population', label: 'Population', className: 'city-population', isNumber: true },
+];
 
-/** One page of a scope's cities. It watches only their ids and order; each row watches its own city. */
-export function CityTable({ scope, city }: { scope: Scope; city: number | undefined }): ReactNode {
+interface CityTableProps {
+  readonly scope: Scope;
+  readonly city: number | undefined;
+}
+
+/** Every city of a scope. Only the rows in view are read, each in O(log n), however far down they are. */
+export function CityTable({ scope, city }: CityTableProps): ReactNode {
   const store = useStore();
-  const [wanted, setWanted] = useState<{ page: number; city?: number }>({ page: 0 });
-  if (city !== undefined && city !== wanted.city) {
-    const position = citiesIn(store.getState(), scope).indexOf(city);
-    setWanted({ city, page: position < 0 ? wanted.page : Math.floor(position / PAGE_SIZE) });
+  const scroller = useRef<ScrollerHandle>(null);
+  const size = useSelector((world) => citiesIn(world, scope).size);
+  const isEmptyPlace = Object.keys(scope.where ?? {}).length === Object.keys(placeOf(scope)).length;
+
+  // The scroller outlasts a change of order, so that the heading which was pressed keeps the focus.
+  useEffect(() => {
+    const position = city === undefined ? -1 : citiesIn(store.getState(), scope).indexOf(city);
+    if (position >= 0) scroller.current?.reveal(position);
+  }, [store, scope, city]);
+  useEffect(() => {
+    if (!location.hash.includes('city=')) scroller.current?.reveal(0);
+  }, [scope]);
+
+  function sort(order: string): void {
+    navigate(linkTo({ ...scope, orderBy: order.endsWith('population') ? order : [order, LARGEST_FIRST] }));
   }
 
-  const size = useSelector((world) => citiesIn(world, scope).size);
-  const lastPage = Math.max(0, Math.ceil(size / PAGE_SIZE) - 1);
-  const page = Math.min(wanted.page, lastPage);
-  const start = page * PAGE_SIZE;
-  // The rows keep still while a population is being typed, or the stream could move that one off the page.
-  const [pinned, setPinned] = useState<readonly number[]>();
-  const ids = useSelector((world) => {
-    const cities = citiesIn(world, scope);
-    return pinned?.every((id) => cities.has(id)) ? pinned : cities.slice(start, start + PAGE_SIZE).ids();
-  });
-  const turnTo = (next: number) => (): void => setWanted({ city, page: next });
-
+  if (size === 0) {
+    return (
+      <p className="empty">
+        {isEmptyPlace
+          ? 'There are no cities here. “Add city” makes the first.'
+          : 'No city passes all of these filters.'}
+      </p>
+    );
+  }
   return (
-    <div ref={useFlash<HTMLDivElement>()} className="city-table">
-      <div className="city-table-bar">
-        <code>
-          {codeFor(scope)}
-          <wbr />
-          <span className="muted">{`.slice(${start}, ${start + PAGE_SIZE})`}</span>
-        </code>
-        {size > PAGE_SIZE && (
-          <div className="pager" role="group" aria-label="Pages">
-            <span className="muted number" aria-live="polite">
-              {formatNumber(start + 1)}–{formatNumber(start + ids.length)} of {formatNumber(size)}
-            </span>
-            <IconButton icon="first" label="First page" disabled={page === 0} onClick={turnTo(0)} />
-            <IconButton
-              icon="previous"
-              label="Previous page"
-              disabled={page === 0}
-              onClick={turnTo(page - 1)}
-            />
-            <IconButton
-              icon="next"
-              label="Next page"
-              disabled={page === lastPage}
-              onClick={turnTo(page + 1)}
-            />
-            <IconButton
-              icon="last"
-              label="Last page"
-              disabled={page === lastPage}
-              onClick={turnTo(lastPage)}
-            />
-          </div>
-        )}
-      </div>
-      {size === 0 ? (
-        <p className="empty">There are no cities here. “Add city” makes the first.</p>
-      ) : (
-        <table aria-label="Cities">
+    <Scroller ref={scroller} label="All the cities found" size={size}>
+      {(start, end) => (
+        <table className="city-table" aria-label="Cities" aria-rowcount={size + 1}>
           <thead>
             <tr>
-              <th scope="col">City</th>
-              <th scope="col" className="city-place">
-                Country and region
-              </th>
-              <th scope="col" className="city-population number">
-                Population
-              </th>
+              {COLUMNS.map((column) => (
+                <SortHeading key={column.path} {...column} orderBy={scope.orderBy} onSort={sort} />
+              ))}
               <th scope="col" className="city-actions">
                 <span className="visually-hidden">Delete</span>
               </th>
             </tr>
           </thead>
-          {/* CSS numbers the rows, so that a row which only moves has no need to render. */}
-          <tbody
-            style={{ counterReset: `rank ${start}` }}
-            onFocus={({ target }) => setPinned(target.closest('form') ? ids : undefined)}
-            onBlur={() => setPinned(undefined)}
-          >
-            {ids.map((id) => (
-              <CityRow key={id} id={id} scope={scope} isOpen={id === city} />
-            ))}
-          </tbody>
+          <Lines scope={scope} city={city} start={start} end={end} />
         </table>
       )}
-    </div>
+    </Scroller>
+  );
+}
+
+/** An unchanged row is the same object, so only the lines whose city or country changed render. */
+function Lines({ scope, city, start, end }: CityTableProps & { start: number; end: number }): ReactNode {
+  const body = useFlash<HTMLTableSectionElement>();
+  // The rows keep their places while a population is being typed, or the stream could move that one out of view.
+  const [pinned, setPinned] = useState<{ start: number; ids: readonly number[] }>();
+  const rows = useSelector((world) => {
+    const cities = citiesIn(world, scope);
+    const positions = pinned?.start === start ? pinned.ids.map((id) => cities.indexOf(id)) : [-1];
+    return positions.includes(-1)
+      ? cities.slice(start, end).toArray()
+      : positions.map((at) => cities.at(at)!);
+  });
+
+  return (
+    // CSS numbers the rows, so that a row which only moves has no need to render.
+    <tbody
+      ref={body}
+      style={{ counterReset: `rank ${start}`, ['--digits' as string]: `${end}`.length }}
+      onFocus={({ target }) =>
+        setPinned(target.closest('form') ? { start, ids: rows.map(({ id }) => id) } : undefined)
+      }
+      onBlur={() => setPinned(undefined)}
+    >
+      {rows.map((row) => (
+        <CityLine key={row.id} city={row} scope={scope} isOpen={row.id === city} />
+      ))}
+    </tbody>
   );
 }

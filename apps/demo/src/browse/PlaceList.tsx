@@ -1,47 +1,83 @@
-import { memo, useEffect, useRef } from 'react';
+import { deepEqual } from 'keyfold/extend';
+import { memo, useEffect, useMemo, useRef } from 'react';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { formatNumber, formatShort, regionName } from '../format.js';
+import { type Group, groupsOf, narrowed } from '../query/spec.js';
 import { useFlash } from '../shell/flash.js';
 import { linkTo } from '../shell/route.js';
 import { useSelector } from '../world/hooks.js';
-import { citiesIn } from '../world/queries.js';
-import type { Scope } from '../world/queries.js';
+import { LARGEST_FIRST, placeOf, type Scope } from '../world/queries.js';
+import type { City, World } from '../world/tables.js';
 
-/** Every country, by name. */
-export function CountryList(): ReactNode {
-  const countries = useSelector((world) => world.countries.by.name.all().toArray());
-  return (
-    <PlaceList title="Countries" count={countries.length}>
-      {countries.map(({ cca2, name }, position) => (
-        <Place key={cca2} name={name} country={cca2} isTabStop={position === 0} />
-      ))}
-    </PlaceList>
-  );
+/** A line of the list. Its figures are rounded, so a change too small to show renders nothing. */
+interface Line {
+  readonly code: string;
+  readonly name: string;
+  readonly count: number;
+  readonly people: string;
+  /** A region has only a code, so its largest city helps to place it. */
+  readonly largest?: string | undefined;
 }
 
-/** A country's regions, which are the second parts of the keys that begin with its code. */
-export function RegionList({
-  country,
-  current,
-}: {
-  country: string;
-  current: string | undefined;
-}): ReactNode {
-  const regions = useSelector((world) => world.cities.by.region.children([country]));
-  const tabStop = regions.find((region) => region === current) ?? regions[0];
+function figuresOf(cities: Group<City>['rows'] | undefined): Pick<Line, 'count' | 'people'> {
+  return { count: cities?.size ?? 0, people: formatShort(cities?.stats('population').sum ?? 0) };
+}
+
+/** The countries by name or, within one, its regions. Under a filter, only those with a city that passes it. */
+function linesFor(world: World, { where = {} }: Scope, level: 'country' | 'region'): Line[] {
+  const groups = groupsOf<City>(world, 'cities', { where, orderBy: LARGEST_FIRST, groupBy: level });
+  if (level === 'region') {
+    return groups.map(({ key, rows }) => ({
+      code: key as string,
+      name: regionName(key as string),
+      largest: rows.at(0)?.name,
+      ...figuresOf(rows),
+    }));
+  }
+  const cities = new Map(groups.map(({ key, rows }) => [key, rows]));
+  const isFiltered = Object.keys(where).length > 0;
+  const countries = [...world.countries.by.name.all()].filter(({ cca2 }) => !isFiltered || cities.has(cca2));
+  return countries.map(({ cca2, name }) => ({ code: cca2, name, ...figuresOf(cities.get(cca2)) }));
+}
+
+/** The places within a scope, each a link that narrows it. */
+export function PlaceList({ scope }: { scope: Scope }): ReactNode {
+  const { country, region } = placeOf(scope);
+  const level = country === undefined ? 'country' : 'region';
+  const title = country === undefined ? 'Countries' : 'Regions';
+  const around = useMemo(
+    () => (region === undefined ? scope : narrowed(scope, { region: undefined })),
+    [scope, region],
+  );
+  const lines = useSelector((world) => linesFor(world, around, level), deepEqual);
+  const tabStop = lines.find(({ code }) => code === region) ?? lines[0];
+
   return (
-    <PlaceList title="Regions" count={regions.length}>
-      {regions.map((region) => (
-        <Place
-          key={region}
-          name={regionName(region)}
-          country={country}
-          region={region}
-          isCurrent={region === current}
-          isTabStop={region === tabStop}
-        />
-      ))}
-    </PlaceList>
+    <nav ref={useFlash()} className="side place-list" aria-label={title}>
+      <div className="place-columns">
+        <h3>
+          {title} <span className="muted">{lines.length}</span>
+        </h3>
+        <span className="number muted">Cities</span>
+        <span className="number muted">People</span>
+      </div>
+      {lines.length === 0 ? (
+        <p className="empty">None.</p>
+      ) : (
+        <ul className="scroll" onKeyDown={moveFocus}>
+          {lines.map((line) => (
+            <Place
+              key={line.code}
+              {...line}
+              around={around}
+              level={level}
+              isCurrent={line.code === region}
+              isTabStop={line === tabStop}
+            />
+          ))}
+        </ul>
+      )}
+    </nav>
   );
 }
 
@@ -66,54 +102,15 @@ function moveFocus(event: KeyboardEvent): void {
   next.focus();
 }
 
-function PlaceList({
-  title,
-  count,
-  children,
-}: {
-  title: string;
-  count: number;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <nav ref={useFlash()} className="side place-list" aria-label={title}>
-      <div className="place-columns">
-        <h3>
-          {title} <span className="muted">{count}</span>
-        </h3>
-        <span className="number muted">Cities</span>
-        <span className="number muted">People</span>
-      </div>
-      {count === 0 ? (
-        <p className="empty">None yet.</p>
-      ) : (
-        <ul className="scroll" onKeyDown={moveFocus}>
-          {children}
-        </ul>
-      )}
-    </nav>
-  );
-}
-
-interface PlaceProps {
-  readonly name: string;
-  readonly country: string;
-  readonly region?: string;
-  readonly isCurrent?: boolean;
+interface PlaceProps extends Line {
+  readonly around: Scope;
+  readonly level: string;
+  readonly isCurrent: boolean;
   readonly isTabStop: boolean;
 }
 
-const Place = memo(function Place({ name, country, region, isCurrent, isTabStop }: PlaceProps): ReactNode {
-  const scope: Scope =
-    region === undefined ? { kind: 'country', country } : { kind: 'region', country, region };
-  // The selector rounds, so a change too small to show renders nothing.
-  const { count, people, largest } = useSelector((world) => {
-    const cities = citiesIn(world, scope);
-    const { count, sum } = cities.stats('population');
-    // A region has only a code, so its largest city helps to place it.
-    return { count, people: formatShort(sum), largest: region && cities.at(0)?.name };
-  });
-
+const Place = memo(function Place(props: PlaceProps): ReactNode {
+  const { code, name, count, people, largest, around, level, isCurrent, isTabStop } = props;
   const link = useRef<HTMLAnchorElement>(null);
   useEffect(() => {
     const list = link.current?.closest('ul');
@@ -128,7 +125,7 @@ const Place = memo(function Place({ name, country, region, isCurrent, isTabStop 
       <a
         ref={link}
         className="place-columns"
-        href={linkTo(scope)}
+        href={linkTo(narrowed(around, { [level]: code }))}
         aria-current={isCurrent || undefined}
         tabIndex={isTabStop ? 0 : -1}
       >

@@ -9,32 +9,33 @@ import { Icon } from '../shell/Icon.js';
 import { SCOPE_HEADING } from '../shell/keyboard.js';
 import { linkTo, navigate } from '../shell/route.js';
 import { useEntity, useSelector, useStore } from '../world/hooks.js';
-import { neighboursOf, WORLD } from '../world/queries.js';
+import { neighboursOf, placeOf, scopeWhere, WORLD } from '../world/queries.js';
 import type { Scope } from '../world/queries.js';
 import type { Country } from '../world/tables.js';
 
+/** A place has its name, and so has a lone filter that the search box can set. */
 function titleOf(scope: Scope, country: Country | undefined): string {
-  switch (scope.kind) {
-    case 'world':
-      return 'World';
-    case 'country':
-      return country?.name ?? scope.country;
-    case 'region':
-      return regionName(scope.region);
-    case 'named':
-      return `Cities named “${scope.text}”`;
-    case 'startingWith':
-      return `Cities starting with “${scope.text}”`;
-    case 'atLeast':
-      return `Cities of ${formatNumber(scope.population)} or more`;
-  }
+  const { region } = placeOf(scope);
+  if (country) return region === undefined ? country.name : regionName(region);
+  const [only, ...others] = Object.entries(scope.where ?? {});
+  if (!only) return 'World';
+  const { ignore: _, ...condition } = Object(only[1]) as Record<string, unknown>;
+  const [[test, operand] = [], ...more] = Object.entries(condition);
+  const titles: Partial<Record<string, string>> = {
+    'name eq': `Cities named “${String(operand)}”`,
+    'name startsWith': `Cities starting with “${String(operand)}”`,
+    'population gte': `Cities of ${formatNumber(Number(operand))} or more`,
+  };
+  const title = titles[`${only[0]} ${test}`];
+  return others.length + more.length === 0 && title ? title : 'Filtered cities';
 }
 
 /** The way back up, the name of the scope and what can be done to it. */
 export function ScopeHeader({ scope }: { scope: Scope }): ReactNode {
   const { actions } = useStore();
-  const country = useEntity('countries', 'country' in scope ? scope.country : undefined);
-  const openCountry = scope.kind === 'country' ? country : undefined;
+  const place = placeOf(scope);
+  const country = useEntity('countries', place.country);
+  const openCountry = place.region === undefined ? country : undefined;
 
   function remove({ cca2 }: Country): void {
     actions.removeCountry(cca2);
@@ -44,11 +45,11 @@ export function ScopeHeader({ scope }: { scope: Scope }): ReactNode {
   return (
     <div ref={useFlash<HTMLDivElement>()} className="scope-header">
       <div className="scope-title">
-        {scope.kind !== 'world' && (
+        {Object.keys(scope.where ?? {}).length > 0 && (
           <nav aria-label="Breadcrumb">
             <a href={linkTo(WORLD)}>World</a>
-            {scope.kind === 'region' && (
-              <a href={linkTo({ kind: 'country', country: scope.country })}>{country?.name}</a>
+            {place.region !== undefined && (
+              <a href={linkTo(scopeWhere({ country: place.country }))}>{country?.name}</a>
             )}
           </nav>
         )}
@@ -58,7 +59,7 @@ export function ScopeHeader({ scope }: { scope: Scope }): ReactNode {
       </div>
       <div className="row">
         <FormButton icon="add" label="Add city" form={<CityForm scope={scope} />} />
-        {scope.kind === 'world' && <FormButton icon="add" label="Add country" form={<CountryForm />} />}
+        {!country && <FormButton icon="add" label="Add country" form={<CountryForm />} />}
         {openCountry && (
           <>
             <FormButton icon="edit" label="Edit country" form={<CountryForm country={openCountry} />} />
@@ -97,7 +98,7 @@ function CountryFacts({ country }: { country: Country }): ReactNode {
           {neighbours.map(({ cca2, name }, position) => (
             <Fragment key={cca2}>
               {position > 0 && ', '}
-              <a href={linkTo({ kind: 'country', country: cca2 })}>{name}</a>
+              <a href={linkTo(scopeWhere({ country: cca2 }))}>{name}</a>
             </Fragment>
           ))}
         </dd>

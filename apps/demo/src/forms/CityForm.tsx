@@ -1,35 +1,33 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { linkTo, navigate } from '../shell/route.js';
 import { useSelector, useStore } from '../world/hooks.js';
-import { citiesIn, regionOf } from '../world/queries.js';
+import { citiesIn, placeOf, regionOf } from '../world/queries.js';
 import type { Scope } from '../world/queries.js';
 import type { City } from '../world/tables.js';
 import { changedFields, EntityForm, Field } from './FormDialog.js';
+import { readDegrees, readPopulation } from './numbers.js';
 
 /** Above every GeoNames id, and random, so that two tabs do not both take the next one. */
 function newCityId(): number {
   return 1e9 + Math.floor(Math.random() * 9e9);
 }
 
-/** `Number('')` is 0, which would put a city with no position in the Gulf of Guinea. */
-function toNumber(text: string): number {
-  return text === '' ? NaN : Number(text);
-}
-
 /** Edits a city, or adds one to the scope. */
-export function CityForm({ scope, city }: { scope: Scope; city?: City }): ReactNode {
+export function CityForm({ scope, city: shown }: { scope: Scope; city?: City }): ReactNode {
   const { actions, getState } = useStore();
   const countries = useSelector((world) => world.countries.by.name.all().toArray());
-  const defaults: Partial<City> = city ?? ('country' in scope ? scope : {});
+  // An edit goes to the present, so it starts from there, even while the page shows the past.
+  const [city] = useState(() => getState().cities.get(shown?.id) ?? shown);
+  const defaults: Partial<City> = city ?? placeOf(scope);
 
   function save(read: (field: string) => string): void {
     const fields = {
       name: read('name'),
       country: read('country'),
       region: read('region'),
-      population: toNumber(read('population')),
-      longitude: toNumber(read('longitude')),
-      latitude: toNumber(read('latitude')),
+      population: readPopulation(read('population')),
+      longitude: readDegrees(read('longitude')),
+      latitude: readDegrees(read('latitude')),
     };
     const saved = city
       ? actions.editCity(city.id, changedFields(city, fields))
@@ -43,8 +41,7 @@ export function CityForm({ scope, city }: { scope: Scope; city?: City }): ReactN
       <Field
         label="Population"
         name="population"
-        type="number"
-        min={0}
+        hint="Such as 120,000 or 2.5m"
         defaultValue={defaults.population}
         required
       />

@@ -2,13 +2,19 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { linkTo, navigate } from '../shell/route.js';
 import { useStore } from '../world/hooks.js';
-import { neighboursOf } from '../world/queries.js';
+import { neighboursOf, scopeWhere } from '../world/queries.js';
 import type { Country } from '../world/tables.js';
 import { changedFields, EntityForm, Field } from './FormDialog.js';
 
+function listIn(text: string): readonly string[] {
+  return [...new Set(text.split(/[,;]/).map((item) => item.trim()))].filter(Boolean);
+}
+
 /** Edits a country, or adds one. */
-export function CountryForm({ country }: { country?: Country }): ReactNode {
+export function CountryForm({ country: shown }: { country?: Country }): ReactNode {
   const { actions, getState } = useStore();
+  // An edit goes to the present, so it starts from there, even while the page shows the past.
+  const [country] = useState(() => getState().countries.get(shown?.cca2) ?? shown);
   const [borders] = useState(() =>
     country ? neighboursOf(getState(), country.cca2).map(({ cca2 }) => cca2) : [],
   );
@@ -25,6 +31,9 @@ export function CountryForm({ country }: { country?: Country }): ReactNode {
       cca3: read('cca3'),
       ccn3: read('ccn3') || null,
       cioc: read('cioc') || null,
+      region: read('region'),
+      languages: listIn(read('languages')),
+      currencies: listIn(read('currencies')),
       borders: [...new Set(neighbours.map((key) => countries.lookup(key)?.cca2 ?? key))].filter(
         (id) => id !== country?.cca2,
       ) as readonly string[],
@@ -32,7 +41,7 @@ export function CountryForm({ country }: { country?: Country }): ReactNode {
     const saved = country
       ? actions.editCountry(country.cca2, changedFields({ ...country, borders }, fields))
       : actions.addCountry({ ...fields, aliases: [] });
-    navigate(linkTo({ kind: 'country', country: saved.cca2 }));
+    navigate(linkTo(scopeWhere({ country: saved.cca2 })));
   }
 
   return (
@@ -42,6 +51,20 @@ export function CountryForm({ country }: { country?: Country }): ReactNode {
       <Field label="Three-letter code" name="cca3" defaultValue={country?.cca3} required />
       <Field label="Numeric code" name="ccn3" hint="Optional" defaultValue={country?.ccn3 ?? ''} />
       <Field label="Olympic code" name="cioc" hint="Optional" defaultValue={country?.cioc ?? ''} />
+      <Field label="World region" name="region" hint="Such as Europe" defaultValue={country?.region} />
+      <Field
+        label="Currencies"
+        name="currencies"
+        hint="Such as CHF, EUR"
+        defaultValue={country?.currencies.join(', ')}
+      />
+      <Field
+        label="Languages"
+        name="languages"
+        hint="Such as French, German"
+        defaultValue={country?.languages.join(', ')}
+        wide
+      />
       <Field
         label="Borders"
         name="borders"

@@ -57,7 +57,9 @@ function paintDots(
 export function paintBackdrop(canvas: HTMLCanvasElement, view: Projection, cities: Iterable<City>): void {
   const context = prepare(canvas, view);
   const { west, east, south, north } = view.visible;
-  paintDots(context, view, cities, 0.22);
+  // Where cities crowd, their dots add up to no more than this, so that those on show stand out.
+  context.globalAlpha = 0.45;
+  paintDots(context, view, cities, 0.35);
 
   function rule(x: number, y: number, width: number, height: number): void {
     context.globalAlpha = 0.13;

@@ -1,11 +1,13 @@
 import { inspect } from 'keyfold/extend';
 import { useEffect, useState } from 'react';
 import type { RefObject } from 'react';
+import { rowsOf } from '../query/spec.js';
 import { STREAM_ORIGIN } from '../session/edits.js';
 import type { Theme } from '../shell/theme.js';
 import { useStore } from '../world/hooks.js';
-import { citiesIn, largestOf } from '../world/queries.js';
+import { citiesIn, WORLD } from '../world/queries.js';
 import type { Scope } from '../world/queries.js';
+import type { City } from '../world/tables.js';
 import { bubblesFor, paintBackdrop, paintCities } from './paint.js';
 import type { Bubble } from './paint.js';
 import { extentOf, project } from './projection.js';
@@ -41,17 +43,21 @@ export function usePainting(
     function paint(): void {
       if (!element?.clientWidth || !backdrop || !foreground) return;
       const world = inspector.getPreview() ?? store.getState();
-      const slice = citiesIn(world, scope);
-      // Table order is much quicker to read than an index's, and dots need no order.
+      // Table order is much quicker to read than an index's, and dots need no order and no join.
       const everywhere = world.cities.toArray();
-      const cities = scope.kind === 'world' ? everywhere : slice.toArray();
-      const largest =
-        scope.kind === 'startingWith'
-          ? largestOf(cities, MOST_BUBBLES)
-          : slice.slice(0, MOST_BUBBLES).toArray();
+      const isCut = scope.limit !== undefined || scope.offset !== undefined;
+      const isWorld = !isCut && Object.keys(scope.where ?? {}).length === 0;
+      const cities = isWorld
+        ? everywhere
+        : citiesIn(world, scope)
+            .ids()
+            .map((id) => world.cities.get(id)!);
+      const largest = isWorld
+        ? rowsOf<City>(world, 'cities', { ...WORLD, limit: MOST_BUBBLES }).toArray()
+        : cities.toSorted((a, b) => b.population - a.population).slice(0, MOST_BUBBLES);
       const view = project(extentOf(cities), element.clientWidth, element.clientHeight);
       const bubbles = bubblesFor(view, largest);
-      paintBackdrop(backdrop, view, scope.kind === 'world' ? [] : everywhere);
+      paintBackdrop(backdrop, view, isWorld ? [] : everywhere);
       paintCities(foreground, view, cities, bubbles);
       setPainting({ view, bubbles });
     }

@@ -1,33 +1,31 @@
 import { deepEqual } from 'keyfold/extend';
-import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import { formatDuration, formatNumber, regionName } from '../format.js';
 import { useFlash } from '../shell/flash.js';
 import { linkTo } from '../shell/route.js';
-import { useEntity, useSelector, useStore } from '../world/hooks.js';
-import { regionOf } from '../world/queries.js';
+import { useEntity, useSelector } from '../world/hooks.js';
+import { regionOf, scopeWhere } from '../world/queries.js';
 import type { City, Country } from '../world/tables.js';
 import type { Question } from './questions.js';
-import { meanTime } from './time.js';
 
 interface AnswerGroupProps {
   readonly question: Question;
+  /** How long it took to answer, in milliseconds. */
+  readonly time: number;
   /** Called when one of its links is followed. */
   readonly onFollow: () => void;
 }
 
-/** What one index found, with the expression that asked it and the time that it took. */
-export function AnswerGroup({ question, onFollow }: AnswerGroupProps): ReactNode {
-  const store = useStore();
+/** What one question found, with the expression that asked it and the time that it took. */
+export function AnswerGroup({ question, time, onFollow }: AnswerGroupProps): ReactNode {
   const { total, hits } = useSelector(question.ask, deepEqual);
-  const time = useMemo(() => meanTime(() => question.ask(store.getState())), [question, store]);
   const title = question.title(total);
 
   return (
     <div ref={useFlash<HTMLDivElement>()} className="answer" role="group" aria-label={title}>
       <div className="answer-source">
         <h2>{title}</h2>
-        <span className="badge" title="The mean time to ask this index and read the results shown">
+        <span className="badge" title="The time to answer this and read the results shown">
           {formatDuration(time)}
         </span>
         <code>{question.code}</code>
@@ -52,7 +50,7 @@ export function AnswerGroup({ question, onFollow }: AnswerGroupProps): ReactNode
 
 function CountryHit({ country: { name, cca2, cca3, ccn3, cioc } }: { country: Country }): ReactNode {
   return (
-    <a href={linkTo({ kind: 'country', country: cca2 })}>
+    <a href={linkTo(scopeWhere({ country: cca2 }))}>
       <strong>{name}</strong>{' '}
       <span className="muted">{[cca2, cca3, ccn3, cioc].filter(Boolean).join(' · ')}</span>
     </a>

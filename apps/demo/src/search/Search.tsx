@@ -3,19 +3,24 @@ import type { KeyboardEvent, ReactNode } from 'react';
 import { useFlash } from '../shell/flash.js';
 import { Icon } from '../shell/Icon.js';
 import { rescueFocus, useShortcuts } from '../shell/keyboard.js';
-import { useSelector } from '../world/hooks.js';
+import { useSelector, useStore } from '../world/hooks.js';
 import { AnswerGroup } from './AnswerGroup.js';
 import { questionsFor } from './questions.js';
+import { timeOf } from './time.js';
 import './search.css';
 
-const EXAMPLES = ['CH', 'CHE', '756', 'SUI', 'zurich', 'springfield', 'US IL', '1m+'];
+const EXAMPLES = ['CH', 'CHE', '756', 'SUI', 'zurich', 'paris, france', 'US IL', '1m+', '< 100'];
 
 /** One box that finds a country or city by any of its keys. */
 export const Search = memo(function Search(): ReactNode {
   const [text, setText] = useState('');
   const panel = useFlash<HTMLDivElement>();
   const input = useRef<HTMLInputElement>(null);
-  const questions = useMemo(() => questionsFor(text), [text]);
+  const store = useStore();
+  const questions = useMemo(
+    () => questionsFor(text).map((question) => ({ ...question, time: timeOf(question, store.getState()) })),
+    [text, store],
+  );
   const answered = useSelector((world) => questions.filter(({ ask }) => ask(world).total > 0));
 
   useShortcuts((event) => {
@@ -89,11 +94,11 @@ export const Search = memo(function Search(): ReactNode {
       >
         {questions.length > 0 &&
           (answered.length > 0
-            ? `Indexes that answered: ${answered.length}.`
-            : `Nothing is filed under “${text.trim()}”. Try the start of a name, a country code, a region such as US IL, or a size such as 500k+.`)}
+            ? `Answers: ${answered.length}.`
+            : `Nothing is filed under “${text.trim()}”. Try the start of a name, a city and its country, a country code, a region such as US IL, or a size such as 500k+.`)}
       </p>
       {answered.map((question) => (
-        <AnswerGroup key={question.code} question={question} onFollow={onFollow} />
+        <AnswerGroup key={question.code} question={question} time={question.time} onFollow={onFollow} />
       ))}
     </div>
   );

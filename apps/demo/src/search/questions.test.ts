@@ -23,11 +23,6 @@ test.each([
   ['aland', "countries.by.name.startsWith('aland'): Åland Islands"],
   ['schw', "countries.by.alias.startsWith('schw'): Switzerland"],
   ['4', 'cities.get(4): Vaduz'],
-  ['zurich', "cities.by.name.get('zurich'): Zürich"],
-  ['ch-zh', "cities.by.region.get(['CH', 'ZH']): Zürich,Winterthur"],
-  ["['CH', 'GE']", "cities.by.region.get(['CH', 'GE']): Genève"],
-  ['0.3m+', 'cities.by.population.range({ gte: 300000 }).reverse(): Paris,Zürich'],
-  ['> 340,000', 'cities.by.population.range({ gte: 340001 }).reverse(): Paris'],
 ])('%j is answered by %s', (text, answer) => {
   expect(answersTo(text)).toEqual([answer]);
 });
@@ -37,12 +32,34 @@ test('a text that is several keys gets an answer from each index', () => {
     "countries.by.cca3.get('BRN'): Brunei",
     "countries.by.cioc.get('BRN'): Bahrain",
   ]);
-  expect(answersTo('paris')).toEqual([
-    "cities.by.name.get('paris'): Paris",
-    "cities.by.name.startsWith('paris'): Parisot",
-  ]);
+  expect(namesFor('paris')).toEqual(['Paris', 'Parisot']);
 });
 
-test.each(['', '  ', '__proto__', '.*', '>', "'", '9'.repeat(400), '\u0301'])('%j finds nothing', (text) => {
-  expect(answersTo(text)).toEqual([]);
+const namesFor = (text) => answersTo(text).map((answer) => answer.split('): ').at(-1));
+
+test.each([
+  ['zurich', 'Zürich'],
+  ['ch-zh', 'Zürich,Winterthur'],
+  ["['CH', 'GE']", 'Genève'],
+  ['0.3m+', 'Paris,Zürich'],
+  ['> 340,000', 'Paris'],
+  ['2m', 'Paris'],
+  ['< 100', 'Parisot'],
+  ['≤ 5k', 'Vaduz,Parisot'],
+  ['90.000..180.000', 'Genève,Winterthur'],
+  ['paris, france', 'Paris'],
+  ['Paris,FR', 'Paris'],
+  ['paris,', 'Paris'],
+  ['paris fra', 'Paris'],
+  ['zurich, schweiz', 'Zürich'],
+  ['geneve, ge, switz', 'Genève'],
+])('%j finds the cities %s', (text, names) => {
+  expect(namesFor(text)).toEqual([names]);
 });
+
+test.each(['', '  ', 'paris, switzerland', ',', '__proto__', '.*', '>', "'", '9'.repeat(400), '\u0301'])(
+  '%j finds nothing',
+  (text) => {
+    expect(answersTo(text)).toEqual([]);
+  },
+);

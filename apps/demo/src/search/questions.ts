@@ -1,10 +1,12 @@
 import { ignoreAccents } from 'keyfold';
-import { countCities, countOf, formatNumber, quote } from '../format.js';
-import { citiesIn, codeFor, largestOf } from '../world/queries.js';
+import { countCities, countOf, quote } from '../format.js';
+import { readRange, writeRange } from '../query/amounts.js';
+import { callOf, rowsOf, type Where } from '../query/spec.js';
+import { scopeWhere } from '../world/queries.js';
 import type { Scope } from '../world/queries.js';
 import type { City, Country, World } from '../world/tables.js';
 
-/** What one index found. */
+/** What one question found. */
 export interface Answer {
   /** How many there are in all. */
   readonly total: number;
@@ -12,7 +14,7 @@ export interface Answer {
   readonly hits: readonly (Country | City)[];
 }
 
-/** One way to read the text in the search box, as a read of one index. */
+/** One way to read the text in the search box, as a lookup or a query. */
 export interface Question {
   /** The expression that answers it. */
   readonly code: string;
@@ -24,7 +26,6 @@ export interface Question {
 }
 
 const MOST_HITS = 5;
-const MULTIPLIERS: Readonly<Record<string, number>> = { k: 1e3, m: 1e6, million: 1e6 };
 
 function byKey(title: string, code: string, get: (world: World) => Country | City | undefined): Question {
   return {
@@ -37,14 +38,20 @@ function byKey(title: string, code: string, get: (world: World) => Country | Cit
   };
 }
 
-function inScope(scope: Scope, phrase: string): Question {
+/** The largest of the cities that meet some conditions, but for those that another question has `answered`. */
+function citiesWhere(where: Where, phrase: string, answered?: Where): Question {
+  const scope = scopeWhere(where);
   return {
-    code: codeFor(scope),
+    code: callOf('cities', scope),
     title: (total) => `${countCities(total)} ${phrase}`,
     scope,
     ask(world) {
-      const cities = citiesIn(world, scope);
-      return { total: cities.size, hits: cities.slice(0, MOST_HITS).toArray() };
+      const cities = rowsOf<City>(world, 'cities', scope);
+      const rest = answered
+        ? rowsOf<City>(world, 'cities', { ...scope, where: { ...where, NOT: answered }, limit: MOST_HITS })
+        : cities;
+      const hits = rest.slice(0, MOST_HITS).toArray();
+      return { total: hits.length > 0 ? cities.size : 0, hits };
     },
   };
 }
@@ -72,18 +79,41 @@ function byRegion(text: string): Question[] {
   const parts = text.toUpperCase().match(/[^\s,./'"[\]-]+/g) ?? [];
   const [country, region] = parts;
   if (parts.length !== 2 || !country || !region) return [];
-  return [inScope({ kind: 'region', country, region }, `in region ${region} of ${country}`)];
+  return [citiesWhere({ country, region }, `in region ${region} of ${country}`)];
 }
 
-/** `1m+`, `500k+`, `>= 1,000,000` or `> 1000000` */
+/** `1m+`, `< 100`, `10k..50k` or `2m`. A bare number is an id or a code, and a round one a lower bound. */
 function byPopulation(text: string): Question[] {
-  const match = /^(>=?|≥)?(\d{1,11}(?:\.\d+)?)(k|m|million)?(\+)?$/.exec(
-    text.toLowerCase().replace(/[\s,]/g, ''),
-  );
-  const [, sign, digits, unit = '', plus] = match ?? [];
-  if (!sign && !unit && !plus) return [];
-  const population = Math.round(Number(digits) * (MULTIPLIERS[unit] ?? 1)) + (sign === '>' ? 1 : 0);
-  return [inScope({ kind: 'atLeast', population }, `of ${formatNumber(population)} people or more`)];
+  const range = /^\d+$/.test(text) ? undefined : readRange(text, { isWhole: true });
+  if (!range) return [];
+  const population = range.eq !== undefined && /[a-z]$/i.test(text) ? { gte: range.eq } : range;
+  return [
+    citiesWhere(
+      { population },
+      `with a population ${range.eq === undefined || population !== range ? '' : 'of '}${writeRange(population)}`,
+    ),
+  ];
+}
+
+/** `paris, france`, `paris fr`, `springfield, il` or `springfield, il, usa`. The place may be half typed. */
+function byCityAndPlace(text: string): Question[] {
+  const parts = text.includes(',') ? text.split(',') : (/^(.+) (\S+)$/.exec(text)?.slice(1) ?? []);
+  const [name, ...places] = parts.map((part) => part.trim()).filter((part) => ignoreAccents(part) !== '');
+  if (!name || (!text.includes(',') && !places[0]?.[1])) return [];
+  const within = places.map((place) => {
+    const code = place.toUpperCase();
+    const codes = code.length > 3 ? [] : [{ country: code }, { 'country.cca3': code }, { region: code }];
+    const names = [
+      { 'country.name': { startsWith: place, ignore: 'accents' } },
+      { 'country.aliases': { has: place, ignore: 'accents' } },
+    ];
+    return { OR: [...codes, ...names] };
+  });
+  const where = {
+    name: { eq: name, ignore: 'accents' },
+    ...(within.length > 1 ? { AND: within } : within[0]),
+  };
+  return [citiesWhere(where, `named “${name}”${places.map((place) => ` in “${place}”`).join('')}`)];
 }
 
 function byCountryName(text: string): Question[] {
@@ -109,18 +139,10 @@ function byCountryName(text: string): Question[] {
 }
 
 function byCityName(text: string): Question[] {
-  const scope: Scope = { kind: 'startingWith', text };
+  const named = { name: { eq: text, ignore: 'accents' } };
   return [
-    inScope({ kind: 'named', text }, `named “${text}”`),
-    {
-      ...inScope(scope, `starting with “${text}”`),
-      // Exact matches sort first and have been answered. Of the rest, "tok" should offer Tokyo, not Tokaj.
-      ask(world) {
-        const cities = citiesIn(world, scope);
-        const hits = largestOf(cities.slice(world.cities.by.name.get(text).size), MOST_HITS);
-        return { total: hits.length > 0 ? cities.size : 0, hits };
-      },
-    },
+    citiesWhere(named, `named “${text}”`),
+    citiesWhere({ name: { startsWith: text, ignore: 'accents' } }, `starting with “${text}”`, named),
   ];
 }
 
@@ -132,5 +154,7 @@ export function questionsFor(search: string): Question[] {
   const text = search.trim().replace(/\s+/g, ' ');
   // A lone accent, as a dead key types, normalizes to nothing, and every name starts with that.
   if (ignoreAccents(text) === '') return [];
-  return [byCode, byCityId, byRegion, byPopulation, byCountryName, byCityName].flatMap((read) => read(text));
+  return [byCode, byCityId, byRegion, byPopulation, byCountryName, byCityName, byCityAndPlace].flatMap(
+    (read) => read(text),
+  );
 }

@@ -1,15 +1,18 @@
+import type { World } from '../world/tables.js';
+import type { Question } from './questions.js';
+
 /**
- * The mean time of `run`, in milliseconds. Browsers round their clock to a tenth of a millisecond or more,
- * which is many lookups, so it is repeated for two milliseconds.
+ * How long a question takes, in milliseconds. Browsers round their clock to a tenth of a millisecond or more,
+ * which is many lookups, so a lookup is repeated for a millisecond. A query runs once, as it keeps its answer.
  */
-export function meanTime(run: () => unknown): number {
+export function timeOf({ ask, scope }: Question, world: World): number {
   const start = performance.now();
   let runs = 0;
   let elapsed: number;
   do {
-    run();
+    ask(world);
     runs++;
     elapsed = performance.now() - start;
-  } while (elapsed < 2 && runs < 10_000);
+  } while (!scope && elapsed < 1 && runs < 10_000);
   return elapsed / runs;
 }

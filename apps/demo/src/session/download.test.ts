@@ -12,6 +12,9 @@ function country(common: string, cca2: string, cca3: string, borders: string[]) 
     cioc: '',
     altSpellings: [cca2],
     borders,
+    region: 'Asia',
+    languages: { tam: 'Tamil' },
+    currencies: {},
   };
 }
 

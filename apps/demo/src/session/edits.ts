@@ -18,6 +18,9 @@ const editTables = { edits: table<Edit>().id(['table', 'id']) };
 /** The store of edits. Each local commit is labelled with a sentence that says what it did. */
 export type EditStore = Store<typeof editTables>;
 
+/** Where the edits are saved, and the version of their shape. */
+export const EDITS_DATABASE = { name: 'keyfold-explorer-edits', version: 1 };
+
 /** The origin of the world's commits that bring it in line with the edits. */
 export const EDITS_ORIGIN = 'edits';
 
@@ -34,6 +37,19 @@ export function reverted(original: World, { table, id }: Edit): Edit {
   return table === 'cities'
     ? { table, id, entity: original.cities.get(id) ?? null }
     : { table, id, entity: original.countries.get(id) ?? null };
+}
+
+/**
+ * A saved country, with every field. One that was saved with no region, languages or currencies takes those of
+ * the original, which is found by its three-letter code if the other has been changed.
+ */
+export function completed({ countries }: World, saved: Country): Country {
+  const {
+    region = '',
+    languages = [],
+    currencies = [],
+  } = countries.by.cca3.get(saved.cca3) ?? countries.get(saved.cca2) ?? {};
+  return { ...{ region, languages, currencies }, ...saved };
 }
 
 /** Turns what the user does to the world, through the page or the devtools, into edits. */

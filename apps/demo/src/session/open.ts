@@ -3,7 +3,7 @@ import { persist } from 'keyfold/persist';
 import { DATA_FILE } from '../world/data-file.js';
 import { createWorldStore } from '../world/store.js';
 import { readWorldData } from './download.js';
-import { createEditStore, recordEdits } from './edits.js';
+import { createEditStore, EDITS_DATABASE, recordEdits } from './edits.js';
 import { overlayEdits } from './overlay.js';
 import type { Overlay } from './overlay.js';
 import type { StreamSource } from './stream.js';
@@ -51,7 +51,7 @@ export async function openSession(
   const original = world.getState();
   const edits = createEditStore();
   // A failure shows in `saving.status`, and the explorer works on without storage.
-  const saving = persist(edits, { name: 'keyfold-explorer-edits', version: 1, onError: () => {} });
+  const saving = persist(edits, { ...EDITS_DATABASE, onError: () => {} });
   signal.addEventListener('abort', () => void saving.dispose().catch(() => {}));
   // A browser may end a closing page before its last write, so it asks first in that brief moment.
   addEventListener('beforeunload', (event) => saving.status === 'saving' && event.preventDefault(), {

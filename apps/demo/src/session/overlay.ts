@@ -1,7 +1,7 @@
 import { KeyfoldError } from 'keyfold';
 import type { WorldStore } from '../world/store.js';
 import type { World } from '../world/tables.js';
-import { EDITS_ORIGIN, reverted } from './edits.js';
+import { completed, EDITS_ORIGIN, reverted } from './edits.js';
 import type { Edit, EditStore } from './edits.js';
 
 /** Keeps the world equal to the original data with the edits laid over it. */
@@ -11,13 +11,13 @@ export interface Overlay {
   dispose(): void;
 }
 
-function write(world: WorldStore, edits: readonly Edit[], label: string | undefined): void {
+function write(world: WorldStore, original: World, edits: readonly Edit[], label: string | undefined): void {
   world.transact(
     (tx) => {
       for (const { table, id, entity } of edits) {
         if (table === 'cities' && entity) tx.cities.set(entity);
         else if (table === 'cities') tx.cities.remove(id);
-        else if (entity) tx.countries.set(entity);
+        else if (entity) tx.countries.set(completed(original, entity));
         else tx.countries.remove(id);
       }
     },
@@ -50,7 +50,7 @@ function rebuild(world: WorldStore, original: World, edits: readonly Edit[]): re
   const fitting = new Set(edits);
   while (fitting.size > 0) {
     try {
-      write(world, [...fitting], 'saved edits');
+      write(world, original, [...fitting], 'saved edits');
       break;
     } catch (error) {
       for (const edit of blame(error, [...fitting])) fitting.delete(edit);
@@ -70,7 +70,7 @@ export function overlayEdits(world: WorldStore, original: World, edits: EditStor
     if (held.length === 0) {
       const changed = changes.map(({ before, after }) => after ?? reverted(original, before as Edit));
       try {
-        return write(world, changed, label);
+        return write(world, original, changed, label);
       } catch {
         // Nothing was written, and the rebuild finds which edits are at fault.
       }

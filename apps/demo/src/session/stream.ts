@@ -41,7 +41,7 @@ export interface StreamOptions {
  * has edited. Returns what stops it and puts the real figures back.
  */
 export function startStream({ world, original, edits }: StreamSource, options: StreamOptions): () => void {
-  const pool = citiesIn(original, WORLD).slice(0, WORLD_POOL).ids();
+  const pool = citiesIn(original, { ...WORLD, limit: WORLD_POOL }).ids();
   const moved = new Set<number>();
   let lastTick = performance.now();
   let meter = { since: lastTick, updates: 0 };

@@ -12,13 +12,18 @@ import { useShortcuts } from './keyboard.js';
 interface ToolbarProps {
   readonly session: Session;
   readonly scope: Scope;
+  readonly hasDevtools: boolean;
+  readonly onDevtools: (on: boolean) => void;
 }
 
-/** The two switches, then undo, redo and reset. */
-export function Toolbar({ session, scope }: ToolbarProps): ReactNode {
+/** The switches, then undo, redo and reset. */
+export function Toolbar({ session, scope, hasDevtools, onDevtools }: ToolbarProps): ReactNode {
   return (
     <div className="toolbar">
       <div className="row switches">
+        <Switch on={hasDevtools} onChange={onDevtools} hint="Shows the store from inside">
+          Devtools
+        </Switch>
         <FlashSwitch />
         <StreamSwitch session={session} scope={scope} />
       </div>
@@ -61,7 +66,7 @@ function FlashSwitch(): ReactNode {
   );
 }
 
-function StreamSwitch({ session, scope }: ToolbarProps): ReactNode {
+function StreamSwitch({ session, scope }: Pick<ToolbarProps, 'session' | 'scope'>): ReactNode {
   const [on, setOn] = useState(false);
   const [rate, setRate] = useState<number>();
   const getScope = useEffectEvent(() => scope);

@@ -1,12 +1,12 @@
 import { reduce } from 'keyfold';
 import { expect, test } from 'vitest';
-import { citiesIn, largestOf, neighboursOf } from './queries.js';
+import { citiesIn, neighboursOf, scopeWhere } from './queries.js';
 import { addCity, addCountry, editCity, editCountry, removeCity, removeCountry } from './reducers.js';
 import type { World } from './tables.js';
-import { cities, city, countries, sampleState } from './testing/sample.js';
+import { city, countries, sampleState } from './testing/sample.js';
 
 const world = sampleState();
-const swiss = (state: World, country = 'CH') => citiesIn(state, { kind: 'country', country });
+const swiss = (state: World, country = 'CH') => citiesIn(state, scopeWhere({ country }));
 const neighbours = (state: World, id: string) => neighboursOf(state, id).map(({ cca2 }) => cca2);
 const refusal = (details: object) => expect.objectContaining({ name: 'KeyfoldError', ...details });
 
@@ -78,9 +78,4 @@ test('a removed country takes its cities and its borders with it', () => {
   const { state } = reduce(world, (tx) => removeCountry(tx, 'CH'));
   expect(state.cities.ids()).toEqual([4, 5, 6]);
   expect(state.countries.get('LI')?.borders).toEqual([]);
-});
-
-test('the largest cities come first, and a city of no people still counts', () => {
-  expect(largestOf(cities, 3).map(({ id }) => id)).toEqual([5, 1, 3]);
-  expect(largestOf(cities, 10).map(({ id }) => id)).toEqual([5, 1, 3, 2, 4, 6]);
 });

@@ -22,6 +22,11 @@ const countrySchema = v.object({
   name,
   aliases: v.array(v.string()),
   borders: v.array(v.string()),
+  /** A part of the world, such as Europe. Empty if it is not known. */
+  region: v.pipe(v.string(), v.trim()),
+  languages: v.array(v.string()),
+  /** ISO 4217 codes. */
+  currencies: v.array(v.pipe(v.string(), v.toUpperCase())),
 });
 
 const citySchema = v.object({
@@ -48,6 +53,9 @@ const countries = table(countrySchema)
   .unique('cioc', { normalize: ignoreCase })
   .unique('name', { sorted: true, normalize: ignoreAccents })
   .index('alias', { key: 'aliases', each: true, sorted: true, normalize: ignoreAccents })
+  .index('region')
+  .index('languages', { each: true })
+  .index('currencies', { each: true })
   .index('border', { key: 'borders', each: true, references: 'countries', onDelete: 'unset' });
 
 const largestFirst = { orderBy: '-population', measures: ['population'] } as const;
@@ -57,6 +65,12 @@ const cities = table(citySchema)
   .index('region', { key: ['country', 'region'], sorted: true, ...largestFirst })
   .index('name', { sorted: true, normalize: ignoreAccents, orderBy: '-population' })
   .index('population', { sorted: true, measures: ['population'] });
+
+/** Every path that a query of the cities can name. */
+export const CITY_PATHS = [
+  ...Object.keys(citySchema.entries),
+  ...Object.keys(countrySchema.entries).map((field) => `country.${field}`),
+];
 
 /** The explorer's tables. */
 export const worldTables = { cities, countries };

@@ -19,6 +19,8 @@ export interface Column {
   readonly empty: number;
   /** How many different keys it gives. */
   readonly distinct: number;
+  /** Those keys, if they are few enough for a menu. */
+  readonly values: readonly (string | number | boolean)[] | undefined;
   /** Whether no two rows share a key. As in a unique index, rows with no value do not count. */
   readonly isUnique: boolean;
   /** Whether it is unique even with case ignored. */
@@ -33,6 +35,7 @@ const ISO_DATE = /^\d{4}-\d\d-\d\d(?:$|T\d)/;
 /** An object with more fields than this is a dictionary, whose fields are no columns. */
 const MOST_FIELDS = 200;
 const DEEPEST = 4;
+const MENU_SIZE = 40;
 
 /** Describes every column, and after a column of objects each of their fields. O(cells). */
 export function analyzeColumns({ columns, rows }: Contents): Column[] {
@@ -126,6 +129,7 @@ function analyzeColumn(path: readonly string[], rows: readonly Row[], size: numb
     isOptional,
     empty,
     distinct: keys.size,
+    values: keys.size <= MENU_SIZE ? ([...keys] as (string | number | boolean)[]) : undefined,
     isUnique,
     isUniqueInAnyCase: isUnique && (kind === 'number' || !differOnlyInCase(keys)),
   };

@@ -42,7 +42,7 @@ const UNIT = /^[-(]?(\p{Sc}\s?)[-\d]|\d(\s?[\p{Sc}%]|\s(?![ap]m$)[\p{L}°]{1,3})
 
 /** Whether a cell is empty or marks a missing value. In a column of text such marks are text: NA is Namibia. */
 export function isGap(text: string): boolean {
-  return /^(?:[\p{P}−]*|#?n[/.]?a\.?|nan|null|none|\\N)$/iu.test(text);
+  return /^(?:[\p{P}−]*|#?n[/.]?a\.?|#[a-z/0]+[!?]|nan|null|none|\\N)$/iu.test(text);
 }
 
 /** The cells of one column, with the line of each. */

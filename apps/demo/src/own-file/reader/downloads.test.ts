@@ -45,11 +45,14 @@ describe('a cell whose text would not come back is asked about', () => {
 });
 
 describe('types', () => {
-  test.each(['****', '..', '?', '--', ':', 'n.a.'])('%s among numbers is a missing value', (mark) => {
-    const reading = read(`year,a\n1990,-.25\n1991,${mark}\n1992,${mark}`);
-    expect(valuesOf(reading, 'a')).toEqual([-0.25, null, null]);
-    expect(reading.notes).toEqual([expect.stringContaining(`line 3 has “${mark}”`)]);
-  });
+  test.each(['****', '..', '?', '--', ':', 'n.a.', '#DIV/0!'])(
+    '%s among numbers is a missing value',
+    (mark) => {
+      const reading = read(`year,a\n1990,-.25\n1991,${mark}\n1992,${mark}`);
+      expect(valuesOf(reading, 'a')).toEqual([-0.25, null, null]);
+      expect(reading.notes).toEqual([expect.stringContaining(`line 3 has “${mark}”`)]);
+    },
+  );
 
   test('any column can be given any type, and what does not fit is named', () => {
     const reading = read('id,n\n007,5\n012,<3\n020,about 9', { 'column:id': 'point', 'column:n': 'point' });

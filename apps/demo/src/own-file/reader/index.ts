@@ -9,6 +9,7 @@ import type { Answers, Reading } from './types.js';
 
 export { guard } from './formulas.js';
 export { checkFileSize } from './limits.js';
+export { readNumber } from './numbers.js';
 export { count, quote, ReadError } from './report.js';
 export { cellOf, freeName, isList, isRow } from './rows.js';
 export type { Answers, Cell, Choice, Contents, Reading, Row } from './types.js';

@@ -37,10 +37,10 @@ export function Explore({ store, layout, fileName, onBack }: ExploreProps): Reac
             <ExportButtons rows={table} layout={layout} fileName={fileName} />
           </div>
         </div>
-        <SearchedRows table={table} layout={layout} />
+        <SearchedRows store={store} table={table} layout={layout} />
       </section>
       <Definition layout={layout} />
-      <div className="panel own-file-devtools">
+      <div className="panel own-file-devtools" data-devtools tabIndex={-1}>
         <Devtools store={store} placement="inline" theme={theme} />
       </div>
     </div>

@@ -1,24 +1,29 @@
 import { type ReactNode, useDeferredValue, useId, useMemo, useRef, useState } from 'react';
 import { formatNumber } from '../../format.js';
-import { leavesOf } from '../keys/columns.js';
-import { count, quote } from '../reader/index.js';
+import { quote } from '../reader/index.js';
 import type { Layout } from '../table/layout.js';
 import { type Hit, joinable, rowsOf, search } from '../table/search.js';
-import type { RowTable } from '../table/store.js';
+import type { RowStore, RowTable } from '../table/store.js';
 import { titleOf } from './cells.js';
-import { VirtualTable } from './VirtualTable.js';
+import { QueriedRows } from './QueriedRows.js';
 
 const ANY_KEY = 'any';
 
+interface SearchedRowsProps {
+  readonly store: RowStore;
+  readonly table: RowTable;
+  readonly layout: Layout;
+}
+
 /** A search box over the id and every index, and the rows that it finds. */
-export function SearchedRows({ table, layout }: { table: RowTable; layout: Layout }): ReactNode {
+export function SearchedRows({ store, table, layout }: SearchedRowsProps): ReactNode {
   const hintId = useId();
   const scopeMenu = useRef<HTMLSelectElement>(null);
   const [typed, setTyped] = useState('');
   const [scope, setScope] = useState(ANY_KEY);
   const query = useDeferredValue(typed).trim();
   const { hits, shown, rows } = useMemo(() => {
-    if (query === '') return { hits: undefined, shown: [], rows: table };
+    if (query === '') return { hits: undefined, shown: [], rows: undefined };
     const found = search(table, layout, query).filter(({ index }) =>
       [ANY_KEY, scopeOf(index)].includes(scope),
     );
@@ -60,8 +65,17 @@ export function SearchedRows({ table, layout }: { table: RowTable; layout: Layou
           a number, or a range such as <code>10..20</code>.
         </p>
       </div>
-      <p className="row" role="status">
-        {count(rows.size, 'row')}
+      <QueriedRows
+        store={store}
+        table={table}
+        layout={layout}
+        found={rows}
+        whenEmpty={
+          hits?.length === 0
+            ? `No key matches ${quote(query)}. Only the id and indexed columns are searched.`
+            : undefined
+        }
+      >
         {hits?.map((hit) =>
           shown.includes(hit) ? (
             <span key={scopeOf(hit.index)} className="badge">
@@ -73,21 +87,7 @@ export function SearchedRows({ table, layout }: { table: RowTable; layout: Layou
             </button>
           ),
         )}
-      </p>
-      {rows.size > 0 ? (
-        <VirtualTable
-          key={`${scope} ${query}`}
-          rows={rows}
-          table={table}
-          columns={leavesOf(layout.columns)}
-        />
-      ) : (
-        <p className="empty">
-          {hits
-            ? `No key matches ${quote(query)}. Only the id and indexed columns are searched.`
-            : 'No rows are left.'}
-        </p>
-      )}
+      </QueriedRows>
     </div>
   );
 }

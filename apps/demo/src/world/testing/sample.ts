@@ -5,7 +5,9 @@ import type { City, Country } from '../tables.js';
 
 function country(name: string, codes: string, borders: string[] = [], aliases: string[] = []): Country {
   const [cca2 = '', cca3 = '', ccn3 = null, cioc = null] = codes.split(' ');
-  return { name, cca2, cca3, ccn3, cioc, borders, aliases };
+  const languages = { CH: ['French', 'German'], LI: ['German'], FR: ['French'] }[cca2] ?? [];
+  const region = cca2.startsWith('B') ? 'Asia' : 'Europe';
+  return { name, cca2, cca3, ccn3, cioc, borders, aliases, region, languages, currencies: [] };
 }
 
 export function city(id: number, name: string, place: string, population: number): City {
