@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
+import { entryPoints } from '../../../../scripts/entry-points.js';
 import { BENCH, OUTPUT, REPOSITORY } from './paths.js';
 
 /** How to bundle. Imports that match `external` are left out. */
@@ -11,19 +13,16 @@ export interface BundleOptions {
   readonly external?: RegExp;
 }
 
-const fromRepository = createRequire(join(REPOSITORY, 'package.json'));
-
-/** Resolves `keyfold` as an application would: through the package's `exports`, to the built files. */
+/** Resolves `keyfold` as an application's bundler would: through the package's `exports`, to the built files. */
 const builtKeyfold: Plugin = {
   name: 'built-keyfold',
   enforce: 'pre',
   resolveId(source) {
-    if (!/^keyfold($|\/)/.test(source)) return null;
-    try {
-      return this.resolve(fromRepository.resolve(source));
-    } catch (cause) {
-      throw new Error(`${source} is not built. Run "npm run build" in the repository's root.`, { cause });
-    }
+    const entry = entryPoints.find(({ name }) => name === source);
+    if (!entry) return null;
+    const file = join(REPOSITORY, entry.files.module);
+    if (existsSync(file)) return this.resolve(file);
+    throw new Error(`${source} is not built. Run "npm run build" in the repository's root.`);
   },
 };
 
