@@ -93,8 +93,10 @@ export async function unreliableLink(service) {
     }
   });
   await once(proxy.listen(0, '127.0.0.1'), 'listening');
-  const reset = () => sockets.forEach((socket) => socket.destroy());
-  onTestFinished(() => void (proxy.close(), reset()));
+  onTestFinished(() => {
+    proxy.close();
+    for (const socket of sockets) socket.destroy();
+  });
   url.port = String(proxy.address().port);
-  return { url: url.href, cut: () => (isCut = true), mend: () => (reset(), (isCut = false)) };
+  return { url: url.href, cut: () => (isCut = true) };
 }

@@ -124,3 +124,12 @@ test('a write too large for Redis still reaches the other instance, and so do th
   left.map.set('next', 1);
   await eventually(() => [right.map.get('large')?.length, right.map.get('next')]).toEqual([5_000_000, 1]);
 });
+
+test('an instance stops cleanly while writes keep coming from another', async () => {
+  const { servers, clients } = await deploy();
+  let count = 0;
+  const writing = setInterval(() => clients[0].map.set('count', ++count), 2);
+  onTestFinished(() => clearInterval(writing));
+  await eventually(() => clients[1].map.get('count')).toBeGreaterThan(10);
+  expect(await servers[1].stop(), servers[1].output()).toBe(0);
+});

@@ -16,6 +16,9 @@ async function serve(args: string[]): Promise<void> {
   const { authorize, description } = await chooseTokens(folder);
   const server = await startServer(settings, authorize);
 
+  // Hocuspocus leaves some of its promises unwatched. One document's trouble must not cost others their changes.
+  process.on('unhandledRejection', (error) => console.error('Carrying on after an error:', error));
+
   let stopping: Promise<never> | undefined;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     // Ctrl+C arrives more than once under npm, and a repeat must not cut the save short.

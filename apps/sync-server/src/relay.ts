@@ -62,6 +62,7 @@ export class Relay extends RedisExtension {
       throw new Error(`Cannot use Redis at ${addressOf(url)}: ${messageOf(error)}`, { cause: error });
     }
     for (const client of clients) client.on('ready', () => relay.#rejoin());
+    reportOutages(relay.sub as Redis);
     // A subscriber sends nothing of its own accord, so it would never notice a dead connection.
     setInterval(() => relay.ping().catch(() => {}), TIMEOUT_MS).unref();
     return relay;
@@ -70,6 +71,11 @@ export class Relay extends RedisExtension {
   /** Rejects if Redis does not answer. */
   async ping(): Promise<void> {
     await Promise.all([this.pub.ping(), this.sub.ping()]);
+  }
+
+  /** Takes in no more changes, so that a stopping server's last save is its last. */
+  stopListening(): void {
+    this.sub.removeAllListeners('messageBuffer');
   }
 
   /** Subscribes, and compares the document with other instances' copies. It opens whether or not that works. */
@@ -90,4 +96,14 @@ export class Relay extends RedisExtension {
       void this.afterLoadDocument({ documentName, document });
     }
   }
+}
+
+function reportOutages(client: Redis): void {
+  client.once('close', () => {
+    console.error('Lost Redis. Until it is back, changes reach other instances by way of the database.');
+    client.once('ready', () => {
+      console.error('Redis is back.');
+      reportOutages(client);
+    });
+  });
 }

@@ -52,6 +52,7 @@ export async function startServer(settings: ServerSettings, authorize: Authorize
     url: `ws://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`,
     async stop() {
       http.close();
+      redis?.stopListening();
       for (const socket of sockets.clients) socket.terminate();
       await new Promise((resolve) => sockets.close(resolve));
       await (database ? Promise.race([saving.stop(), sleep(LAST_SAVE_TIMEOUT_MS)]) : saving.stop());
