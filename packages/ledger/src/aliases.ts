@@ -29,6 +29,11 @@ export class Aliases {
     }
   }
 
+  /** From now on an id stands for itself again, whatever is given as `since`. */
+  forget(table: string, id: Key): void {
+    this.#successors.delete(table, id);
+  }
+
   clear(): void {
     this.#successors.clear();
   }
@@ -37,6 +42,12 @@ export class Aliases {
   idOf(table: string, id: Key, since = 0): Key {
     const next = this.#successors.get(table, id)?.find(({ serial }) => serial >= since);
     return next ? this.idOf(table, next.to, next.serial + 1) : id;
+  }
+
+  /** The id that an entity has now. Unlike `idOf`, it also follows an id that is made of references. */
+  idAfter(table: string, id: Key, entity: unknown, since = 0): Key {
+    const spec = this.#catalog.tables.find(({ name }) => name === table);
+    return spec?.findId(this.rewrite(table, entity, since)) ?? this.idOf(table, id, since);
   }
 
   /** An entity with its id and its references brought up to date: the same object if they are. */

@@ -15,6 +15,7 @@ export function attach(store: object, source: Source): Link {
   let ending: { readonly bookmark: Bookmark; readonly conflicts: readonly Conflict[] } | undefined;
   judges.set(store, judge);
   judge.parties.add(party);
+  ledger.sources.add(source);
   ledger.books.isKeeping = true;
 
   return {
@@ -48,6 +49,7 @@ export function attach(store: object, source: Source): Link {
     },
     detach() {
       ending ??= { bookmark: ledger.bookmark(), conflicts: judge.report.list };
+      ledger.sources.delete(source);
       if (judge.parties.delete(party) && judge.parties.size === 0) {
         judge.stop();
         judges.delete(store);

@@ -6,6 +6,7 @@ export { EntityMap } from './entity-map.js';
 export { ledgerOf } from './ledger.js';
 export { Listeners } from './listeners.js';
 export { isPlainObject, merge, refetched } from './merge.js';
+export { propose, rehearse, verbatim } from './proposing.js';
 export { attempt } from './traits.js';
 
 export type { Ledger, PendingWrite } from './ledger.js';

@@ -16,6 +16,8 @@ import type { Aside, Bookmark, Entry, Event, KeptChange, Kind, Put, Source, Stat
 /** What a transaction says of itself. */
 export interface Statement extends Intent {
   readonly kind?: Kind;
+  /** Makes an ordinary write an `'amend'`. Unlike `kind`, it leaves the write to reach what is set aside. */
+  readonly isAmendment?: boolean;
   readonly source?: Source | undefined;
   /** Whether it gives all that is kept, so that no entity has more than its put says. */
   readonly isWhole?: boolean;
@@ -51,6 +53,8 @@ export function ledgerOf(store: object): Ledger {
 export class Ledger {
   readonly store: Store<UnknownTables>;
   readonly tables: ReadonlyMap<string, TableInfo>;
+  /** The sources that are attached. */
+  readonly sources = new Set<Source>();
   books: Books;
   readonly #engine: Engine;
   readonly #followers = new Set<(event: Event) => void>();
@@ -102,6 +106,11 @@ export class Ledger {
     }));
   }
 
+  /** Whether any optimistic write is unsettled, even one that was dropped on replay. */
+  get hasProposals(): boolean {
+    return this.#engine.layers.proposals.isAny;
+  }
+
   /** Whether an optimistic write reads an entity, writes it or refers to it. O(1). */
   isProposedOn(table: string, id: Key): boolean {
     return this.#engine.layers.proposals.clashBeyond([new Footprint().lockEntity(table, id, true)]);
@@ -118,6 +127,12 @@ export class Ledger {
   /** The entity that is kept under an id, whether the store has it or not. */
   entityOf(table: string, id: Key): unknown {
     return this.state[table]!.get(id) ?? this.asideOf(table, id)?.entity;
+  }
+
+  /** The same, whole and with its `copy`. */
+  entryOf(table: string, id: Key): Entry | undefined {
+    const isKept = this.state[table]!.has(id) || this.asideOf(table, id);
+    return isKept ? { id, ...this.traits.of(this.entityOf(table, id)) } : undefined;
   }
 
   /** All that a table keeps: the store's entities in order, then those set aside. O(n). */
@@ -151,6 +166,14 @@ export class Ledger {
     this.#engine.commit((draft) => runBody(draft, (tx) => run(tx, puts)), intent);
   }
 
+  /** Waits for the sources that can be flushed, and says whether there is one and all went well. Never rejects. */
+  flush(): Promise<boolean> {
+    return Promise.all([...this.sources].flatMap((source) => source.flush?.() ?? [])).then(
+      (flushed) => flushed.length > 0,
+      () => false,
+    );
+  }
+
   /** Repeats a reset that a source has learnt of. */
   reset(source: Source): void {
     const statement: Statement = { source, origin: source.origin };
@@ -180,7 +203,9 @@ export class Ledger {
     const { source, settles, isWhole = false } = statement;
     const kind = statement.isReset
       ? 'reset'
-      : (statement.kind ?? KINDS_BY_ORIGIN.get(statement.origin) ?? 'edit');
+      : (statement.kind ??
+        KINDS_BY_ORIGIN.get(statement.origin) ??
+        (statement.isAmendment ? 'amend' : 'edit'));
     const { books } = this;
     const isRekeyed = draft.looseEnds.some((end) => end.kind === 'renamed');
     const isPlain = books.isPlain && kind !== 'fetch' && !isRekeyed && !statement.puts?.length;
@@ -210,7 +235,18 @@ export class Ledger {
           return posted?.changes ?? (kind === 'reset' ? [] : commit.changes);
         },
         aside: posted?.aside ?? [],
-        confirms: settles?.ids && { shown: toCommit(settles.proposal.shown!, intent), ids: settles.ids },
+        cleared: [
+          ...new Set(
+            draft.looseEnds.flatMap((end) =>
+              end.kind === 'struck' && end.id === undefined ? draft.catalog.tables[end.table]!.name : [],
+            ),
+          ),
+        ],
+        confirms: settles?.ids && {
+          shown: toCommit(settles.proposal.shown!, intent),
+          over: snapshotOf(settles.proposal.over) as unknown as State,
+          ids: settles.ids,
+        },
       });
     };
   };

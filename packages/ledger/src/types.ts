@@ -92,10 +92,14 @@ export interface Event {
   readonly changes: readonly KeptChange[];
   /** What a user's write or a fetch did to the entities that are set aside. */
   readonly aside: readonly AsideChange[];
+  /** The tables that it emptied or replaced whole, with `clear` or `setAll`. */
+  readonly cleared: readonly string[];
   /** The source whose news this is. For a reset, one that only repeats what another tab did. */
   readonly source: Source | undefined;
-  /** If it confirms an optimistic write: the commit that first showed it, and the ids that the server gave. */
-  readonly confirms: { readonly shown: Commit<UnknownTables>; readonly ids: readonly NewId[] } | undefined;
+  /** If it confirms an optimistic write: the commit that first showed it, the confirmed state then, and the server's ids. */
+  readonly confirms:
+    | { readonly shown: Commit<UnknownTables>; readonly over: State; readonly ids: readonly NewId[] }
+    | undefined;
 }
 
 /** An entity that is kept, but held out of the store because it breaks a constraint. */
@@ -143,6 +147,8 @@ export interface Source {
   write(event: Event): void;
   /** Called, in turn with the store's listeners, when `conflicts` has changed. */
   onConflicts(): void;
+  /** For storage that the tabs share: resolves once it has every commit so far, and the store has the others'. */
+  flush?(): Promise<void>;
 }
 
 /** All that was kept at one moment, to ask later what has changed since. It is opaque. */

@@ -53,6 +53,7 @@ export function renameIn(proposals: Proposals, catalog: Catalog, id: NewId, news
       if (!change.before)
         for (const other of about(catalog.tables[change.table]!.name, change.id)) naming.add(other);
     }
+    if (proposal.followsIds) continue;
     const write = thenAdopt(proposal.write, [id]);
     proposal.write = (draft) => {
       const own = tableIn(draft, table);

@@ -17,6 +17,7 @@ export function startOptimistic(
   engine: Engine,
   body: TransactionBody,
   options?: CommitOptions,
+  followsIds?: boolean,
 ): Pending<UnknownTables> {
   engine.expectNoTransaction('optimistic');
   const { proposals } = engine.layers;
@@ -25,6 +26,8 @@ export function startOptimistic(
     write: (draft) => runBody(draft, body),
     options,
     serial: serials++,
+    followsIds,
+    over: engine.layers.confirmed,
     footprint: new Footprint(),
     changes: new Map(),
   };

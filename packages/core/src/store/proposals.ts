@@ -1,5 +1,5 @@
 import type { KeyHash } from '../keys/hash.js';
-import type { Transition } from '../tables/state.js';
+import type { State, Transition } from '../tables/state.js';
 import type { Draft } from '../transactions/draft.js';
 import { Footprint, type TableChange } from './footprint.js';
 import type { CommitOptions } from './types.js';
@@ -11,8 +11,12 @@ export interface Proposal {
   write: Write;
   readonly options: CommitOptions | undefined;
   readonly serial: number;
+  /** Whether `write` takes up new ids by itself. */
+  readonly followsIds?: boolean | undefined;
   /** What it did to the visible state when it was made. */
   shown?: Transition;
+  /** The confirmed state when it was made. */
+  readonly over: State;
   /** What its last run locked and changed. */
   footprint: Footprint;
   changes: ReadonlyMap<KeyHash, TableChange>;
@@ -24,6 +28,11 @@ export class Proposals {
   live = new Set<Proposal>();
   /** For each lock, those who share it and those who have it exclusively. */
   readonly #holders = new Map<KeyHash, [Set<Proposal>, Set<Proposal>]>();
+
+  /** Whether any is unsettled, even one that is no longer shown. */
+  get isAny(): boolean {
+    return this.live.size + this.#holders.size > 0;
+  }
 
   /** Replaces a proposal's locks. */
   file(proposal: Proposal, footprint = new Footprint()): void {

@@ -36,13 +36,15 @@ export type LooseEnd =
 export class Draft {
   readonly base: State;
   readonly catalog: Catalog;
-  readonly exact: boolean;
+  exact: boolean;
   readonly looseEnds: LooseEnd[] = [];
   /** Writes that have begun to change the structures but not finished. Only a throw leaves it above 0. */
   unfinishedWrites = 0;
   /** Is told what an optimistic write depends on. */
   reader: Reader | undefined;
   asideOf: AsideOf | undefined;
+  /** Gets each `tx` onto this draft before the application does. */
+  declare prepare?: (tx: never) => unknown;
   /** Other states that readers have seen: the store's layers, while optimistic writes are pending. */
   readonly #layers: readonly State[] | undefined;
   #tables: TableData[];

@@ -25,6 +25,7 @@ export function runBody<Result>(draft: Draft, body: TransactionBody<Result>): Re
     (table, spec) => new WritableView(new LeasedSource(lease, table, spec)),
   );
   try {
+    draft.prepare?.(tx as never);
     const result = body(tx as never);
     refuseAsync(result, 'A transaction');
     return result;
