@@ -1,0 +1,161 @@
+import type { Key, Pending } from 'keyfold';
+import type { Inspector, UnknownTables } from 'keyfold/extend';
+import { Aliases, EntityMap, type NewId, type State } from '../../ledger/src/index.js';
+import { mentionedBy, renamed, Retraction, type TableInfos } from './changes.js';
+import type { AnyChange, Place } from './format.js';
+import type { Mutation, Settlement } from './types.js';
+
+export type AnyMutation = Mutation<UnknownTables>;
+
+/** A mutation in one tab's queue. */
+export interface Entry {
+  mutation: AnyMutation;
+  readonly places: readonly Place[];
+  /** Its place on disk, once it is there. */
+  revision?: number | undefined;
+  /** The optimistic write that shows it. */
+  layer?: Pending<UnknownTables> | undefined;
+  /** The confirmed state when this tab learnt of it. */
+  readonly base: State;
+  /** Whether it came from a tab that was open beside this one. */
+  isForeign?: boolean;
+  /** Only in the tab that made it. */
+  readonly onSettled?: (result: Settlement) => void;
+}
+
+/** The mutations in order, indexed by the entities that they mention. It knows nothing of store, disk or server. */
+export class Queue {
+  /** The entries that are new or rewritten since they were last stored. */
+  readonly dirty = new Set<Entry>();
+  readonly aliases: Aliases;
+  /** The ids that were given before this tab opened. Only `idOf` follows them, since a counter may restart. */
+  readonly pastIds = new EntityMap<Key>();
+
+  readonly #tables: TableInfos;
+  readonly #entries = new Map<string, Entry>();
+  readonly #mentions = new EntityMap<Set<Entry>>();
+  readonly #writers = new EntityMap<Set<Entry>>();
+  #pending: readonly AnyMutation[] | undefined;
+
+  constructor({ store, tables }: Inspector) {
+    this.#tables = tables;
+    this.aliases = new Aliases(store);
+  }
+
+  get head(): Entry | undefined {
+    return this.#entries.values().next().value;
+  }
+
+  get entries(): Entry[] {
+    return [...this.#entries.values()];
+  }
+
+  get pending(): readonly AnyMutation[] {
+    return (this.#pending ??= Object.freeze(this.entries.map(({ mutation }) => mutation)));
+  }
+
+  get(key: string): Entry | undefined {
+    return this.#entries.get(key);
+  }
+
+  isPending(table: string, id: Key): boolean {
+    return this.#writers.has(table, id);
+  }
+
+  idOf(table: string, id: Key): Key {
+    return this.aliases.idOf(table, this.pastIds.get(table, id) ?? id);
+  }
+
+  /** An entity was added under an id, which from now on means that entity and no earlier one. */
+  reclaim(table: string, id: Key): void {
+    this.pastIds.delete(table, id);
+    this.aliases.forget(table, id);
+  }
+
+  /** Puts a new entry last. */
+  add(entry: Entry): void {
+    const { changes } = entry.mutation;
+    for (const { table, id, before } of changes) if (!before) this.reclaim(table, id);
+    if (!entry.revision) this.dirty.add(entry);
+    this.moveLast(entry);
+    this.#file(entry, changes);
+    this.#rewrite(entry, renamed(this.#tables, this.aliases, changes));
+  }
+
+  moveLast(entry: Entry): void {
+    this.#entries.delete(entry.mutation.key);
+    this.#entries.set(entry.mutation.key, entry);
+    this.#pending = undefined;
+  }
+
+  remove(entry: Entry): void {
+    this.#entries.delete(entry.mutation.key);
+    this.dirty.delete(entry);
+    this.#unfile(entry);
+  }
+
+  /** Rewrites the entries that mention a temporary id. Costs those alone. */
+  rename(ids: readonly NewId[]): void {
+    this.aliases.add(ids);
+    for (const entry of new Set(
+      ids.flatMap(({ table, from }) => [...(this.#mentions.get(table, from) ?? [])]),
+    )) {
+      this.#rewrite(entry, renamed(this.#tables, this.aliases, entry.mutation.changes));
+    }
+  }
+
+  /** Removes an entry and those that need what it added. The retraction is for any that are yet to arrive. */
+  drop(entry: Entry): [dropped: Entry[], Retraction] {
+    const { changes } = entry.mutation;
+    const isAlone = changes.every(({ table, id }) => this.#mentions.get(table, id)!.size === 1);
+    const entries = isAlone ? [] : this.entries;
+    const retraction = new Retraction(this.#tables, changes);
+    this.remove(entry);
+    const later = entries.slice(entries.indexOf(entry) + 1);
+    return [[entry, ...later.filter((other) => !this.survives(other, retraction))], retraction];
+  }
+
+  /** Rebases an entry, or else removes it. */
+  survives(entry: Entry, retraction: Retraction): boolean {
+    const changes = retraction.rebase(entry.mutation.changes);
+    if (changes) this.#rewrite(entry, changes);
+    else this.remove(entry);
+    return !!changes;
+  }
+
+  forgetIds(): void {
+    this.aliases.clear();
+    this.pastIds.clear();
+  }
+
+  #rewrite(entry: Entry, changes: readonly AnyChange[]): void {
+    if (changes === entry.mutation.changes) return;
+    this.#unfile(entry);
+    this.#file(entry, changes);
+    this.dirty.add(entry);
+  }
+
+  #file(entry: Entry, changes: readonly AnyChange[]): void {
+    changes.forEach(Object.freeze);
+    entry.mutation = Object.freeze({ ...entry.mutation, changes: Object.freeze(changes) });
+    this.#eachList(entry, (lists, table, id) =>
+      lists.set(table, id, (lists.get(table, id) ?? new Set()).add(entry)),
+    );
+  }
+
+  #unfile(entry: Entry): void {
+    this.#eachList(entry, (lists, table, id) => {
+      const list = lists.get(table, id);
+      if (list?.delete(entry) && list.size === 0) lists.delete(table, id);
+    });
+  }
+
+  #eachList(
+    { mutation }: Entry,
+    visit: (lists: EntityMap<Set<Entry>>, table: string, id: Key) => void,
+  ): void {
+    for (const { table, id } of mutation.changes) visit(this.#writers, table, id);
+    for (const [table, id] of mentionedBy(this.#tables, mutation.changes)) visit(this.#mentions, table, id);
+    this.#pending = undefined;
+  }
+}
