@@ -37,8 +37,6 @@ export async function bundle(entry: URL, { minify = false, external }: BundleOpt
     root: BENCH,
     logLevel: 'error',
     plugins: [builtKeyfold],
-    // Hocuspocus brings a Yjs of its own, and a document works with only one copy.
-    resolve: { dedupe: ['yjs'] },
     define: { 'process.env.NODE_ENV': '"production"' },
     build: {
       write: false,
