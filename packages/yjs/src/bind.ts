@@ -1,117 +1,136 @@
 import { KeyfoldError, type Store, type Tables } from 'keyfold';
 import { inspect } from 'keyfold/extend';
 import type { Doc } from 'yjs';
-import { createReconciler, type Conflict } from '../../conflicts/src/index.js';
+import { attach, ledgerOf, Listeners, type Conflict, type Event } from '../../ledger/src/index.js';
 import { checkArguments } from './arguments.js';
+import { backlogOf } from './backlog.js';
+import { guardEvents } from './guard.js';
 import { SharedDocument } from './shared-document.js';
 import type { YjsBinding, YjsOptions } from './types.js';
+import { Writer } from './writer.js';
 
-/** A second binding would take the first one's held entities for removals, and delete them in its document. */
+/** Each of two documents would take the other's merges for edits, and undo them. */
 const boundStores = new WeakSet<object>();
 
 /**
  * Keeps a store and a Yjs document in step, so that any Yjs provider carries the store between devices.
  *
- * Binding is O(n log n). The store's entities whose ids the document has never had are added to it, and for
- * every other id the document wins. After that each confirmed commit is one Yjs transaction, and each remote
- * update is one commit with the origin `'yjs'`, at a cost that follows the change.
+ * Binding is O(n log n). What the store has is offered to the document, where it yields to every write. After
+ * that each confirmed commit is one Yjs transaction, and each remote update is one commit with the origin `'yjs'`,
+ * at a cost that follows the change.
  *
  * Throws, having changed neither side, if the document's layout is too new or an entity cannot be shared.
  */
 export function bindYjs<T extends Tables>(store: Store<T>, doc: Doc, options?: YjsOptions): YjsBinding {
   const inspector = inspect(store);
   checkArguments(doc, options);
-  if (boundStores.has(inspector.store)) {
-    throw new KeyfoldError(
-      'misuse',
-      'This store is already bound to a document. Dispose of that binding first.',
-    );
-  }
-  expectNoTransaction('bindYjs');
+  if (boundStores.has(store))
+    throw misuse('This store is already bound to a document. Dispose of that binding first.');
+  if (inspector.isInTransaction())
+    throw misuse('bindYjs cannot be rolled back, so call it outside the transaction.');
 
-  const listeners = new Set<{ listener: () => void }>();
-  let announced: readonly Conflict[] | undefined;
-  let isDisposed = false;
-
+  const listeners = new Listeners(report);
   const binding: YjsBinding = {
     get conflicts() {
-      return reconciler.conflicts;
+      return link.conflicts;
     },
     discard,
-    subscribe,
+    subscribe: listeners.subscribe,
     dispose,
   };
-  const shared = new SharedDocument(doc, inspector.tables.keys(), binding, {
-    onSettled: catchUp,
-    onError: report,
-    onRefused(error) {
-      dispose();
-      report(error);
-    },
+  const ledger = ledgerOf(store);
+  const backlog = backlogOf(store);
+  const writer = new Writer(doc, binding);
+  const shared = new SharedDocument(doc, ledger, backlog, writer);
+  shared.open();
+
+  backlog.stopCollecting();
+  boundStores.add(store);
+  let isDisposed = false;
+  const link = attach(store, {
+    origin: 'yjs',
+    kind: 'merge',
+    read: (table, id) => shared.read(table, id),
+    compare: (table, a, b) => shared.compare(table, a, b),
+    write,
+    onConflicts: listeners.notify,
   });
-  const reconciler = createReconciler(inspector.store, shared, announce);
-  const stopObserving = shared.observe();
+  const stopGuarding = guardEvents(doc, report);
+  const stopObserving = shared.observe(refuse);
+  // This follows the observers of every map, so that an update to several tables becomes one commit.
+  doc.on('afterAllTransactions', catchUp);
   doc.on('destroy', dispose);
-  boundStores.add(inspector.store);
 
   try {
-    shared.seed(inspector.store.getConfirmedState());
-    reconciler.load(shared.readAll());
+    shared.settleUp();
+    link.load(shared.readAll());
   } catch (error) {
+    writer.abandon();
     dispose();
     throw error;
   }
   catchUp();
   return binding;
 
-  /** Brings the store up to date with the document. It runs inside the provider's call, so it must not throw. */
+  function write(event: Event): void {
+    if (event.kind === 'reset') {
+      end();
+      backlog.reset();
+    } else {
+      shared.write(event);
+    }
+    ledger.later(catchUp);
+  }
+
+  /** Brings each side up to date with the other. It runs inside a provider's call, so it must not throw. */
   function catchUp(): void {
-    if (isDisposed) return;
     try {
-      reconciler.update(shared.takeTouched());
+      if (!isDisposed) shared.settleUp();
+      writer.flush();
+    } catch (error) {
+      report(error);
+    }
+    try {
+      for (const error of shared.takeErrors()) report(error);
+      link.update(shared.takeTouched());
     } catch (error) {
       report(error);
     }
   }
 
   function discard(conflict: Conflict): void {
-    if (isDisposed)
-      throw new KeyfoldError('misuse', 'This binding has ended. Bind again to discard a conflict.');
-    if (!inspector.tables.has(conflict?.table) || conflict.id == null) {
-      throw new KeyfoldError('misuse', "discard takes one of the binding's conflicts.");
-    }
-    expectNoTransaction('discard');
-    if (reconciler.isHeld(conflict.table, conflict.id)) shared.remove(conflict.table, conflict.id);
+    if (isDisposed) throw misuse('This binding has ended. Bind again to discard a conflict.');
+    link.discard(conflict);
   }
 
-  function subscribe(listener: () => void): () => void {
-    if (typeof listener !== 'function') throw new KeyfoldError('misuse', 'subscribe takes a function.');
-    if (listeners.size === 0) announced = reconciler.conflicts;
-    const subscription = { listener };
-    listeners.add(subscription);
-    return () => void listeners.delete(subscription);
-  }
-
-  function announce(): void {
-    if (listeners.size === 0 || announced === reconciler.conflicts) return;
-    announced = reconciler.conflicts;
-    for (const subscription of [...listeners]) {
-      try {
-        if (listeners.has(subscription)) subscription.listener();
-      } catch (error) {
-        report(error);
-      }
-    }
+  function refuse(error: KeyfoldError): void {
+    writer.abandon();
+    dispose();
+    report(error);
   }
 
   function dispose(): void {
     if (isDisposed) return;
+    try {
+      writer.flush();
+    } catch (error) {
+      report(error);
+    }
+    // A listener of the document may have disposed of it meanwhile.
+    if (isDisposed) return;
+    end();
+    shared.leave();
+  }
+
+  function end(): void {
     isDisposed = true;
-    reconciler.dispose();
+    link.detach();
     stopObserving();
+    stopGuarding();
+    doc.off('afterAllTransactions', catchUp);
     doc.off('destroy', dispose);
     listeners.clear();
-    boundStores.delete(inspector.store);
+    boundStores.delete(store);
   }
 
   function report(error: unknown): void {
@@ -121,9 +140,8 @@ export function bindYjs<T extends Tables>(store: Store<T>, doc: Doc, options?: Y
       inspector.reportError(handlerError);
     }
   }
+}
 
-  function expectNoTransaction(what: string): void {
-    if (!inspector.isInTransaction()) return;
-    throw new KeyfoldError('misuse', `${what} cannot be rolled back, so call it outside the transaction.`);
-  }
+function misuse(message: string): KeyfoldError {
+  return new KeyfoldError('misuse', message);
 }

@@ -1,45 +1,50 @@
 import { deepEqual, type UnknownEntity } from 'keyfold/extend';
 import { isPlainObject } from '../../serialize/src/codec.js';
-import type { FieldRecord } from './records.js';
+import { ABSENT, fieldOf, hashText } from './fields.js';
+import type { Life } from './lives.js';
+import type { PathRecord } from './records.js';
 
 /**
- * The field records that take `before` to `after`. Plain objects are edited field by field. Anything else is
- * replaced whole, since two replicas' edits to the positions of one array would not add up to either's intent.
+ * The records that take `before` to `after`. Plain objects are edited field by field. Anything else is replaced
+ * whole, since two replicas' edits to the positions of one array would not add up to either's intent.
  *
- * `shared` is the entity as the document has it. It differs from `before` where the schema fills in defaults,
- * and an object that the document lacks has no fields to edit, so it is sent whole.
+ * `shared` is the entity as the document has it. Where it lacks an object that the schema filled in, that object
+ * is sent as a default, so that only the fields that were edited in it can beat another device's.
  */
 export function editsBetween(
   before: UnknownEntity,
   after: UnknownEntity,
   shared: UnknownEntity,
-): FieldRecord[] {
-  const edits: FieldRecord[] = [];
+  lives: readonly Life[],
+): PathRecord[] {
+  const records: PathRecord[] = [];
 
-  function compare(
-    path: readonly string[],
-    from: UnknownEntity,
-    to: UnknownEntity,
-    base: UnknownEntity,
-  ): void {
-    for (const field of Object.keys(from)) {
-      if (!Object.hasOwn(to, field)) edits.push({ kind: 'field', path: [...path, field], content: [] });
+  function compare(parent: string[], from: UnknownEntity, to: UnknownEntity, base: UnknownEntity): void {
+    for (const name of Object.keys(from)) {
+      if (!Object.hasOwn(to, name))
+        records.push({ kind: 'field', lives, path: [...parent, name], content: [] });
     }
-    for (const field of Object.keys(to)) {
-      const [old, value, inBase] = [from, to, base].map((object) => ownField(object, field));
-      if (Object.hasOwn(from, field) && deepEqual(old, value)) continue;
-      if (isPlainObject(old) && isPlainObject(value) && isPlainObject(inBase)) {
-        compare([...path, field], old, value, inBase);
+    for (const name of Object.keys(to)) {
+      const [old, value] = [fieldOf(from, name), to[name]];
+      if (deepEqual(old, value)) continue;
+      const [path, inBase] = [[...parent, name], fieldOf(base, name)];
+      const isFilledIn = inBase === ABSENT || inBase === undefined;
+      if (isPlainObject(old) && isPlainObject(value) && (isFilledIn || isPlainObject(inBase))) {
+        if (isFilledIn) records.push({ kind: 'default', lives, tag: tagOfShape(old), path, value: old });
+        compare(path, old, value, isPlainObject(inBase) ? inBase : old);
       } else {
-        edits.push({ kind: 'field', path: [...path, field], content: [value] });
+        records.push({ kind: 'field', lives, path, content: [value] });
       }
     }
   }
 
   compare([], before, after, shared);
-  return edits;
+  return records;
 }
 
-function ownField(object: UnknownEntity, field: string): unknown {
-  return Object.hasOwn(object, field) ? object[field] : undefined;
+/** A hash of the names in an object, at every depth. */
+function tagOfShape(object: UnknownEntity): number {
+  const shapeOf = (value: unknown): unknown =>
+    isPlainObject(value) && Object.keys(value).map((name) => [name, shapeOf(value[name])]);
+  return hashText(JSON.stringify(shapeOf(object)));
 }

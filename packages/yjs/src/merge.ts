@@ -1,77 +1,113 @@
 import type { UnknownEntity } from 'keyfold/extend';
-import { isPlainObject } from '../../serialize/src/codec.js';
+import { merge } from '../../ledger/src/index.js';
+import type { EditTree } from './edit-tree.js';
+import { fieldOf, withFields } from './fields.js';
+import { commonLife, FIRST_LIFE, generationOf, strongest, type Life } from './lives.js';
 import type { Position } from './positions.js';
-import type { EntityRecord, FieldRecord, WholeRecord } from './records.js';
-
-type Fields = Record<string, unknown>;
+import type { EntityRecord, MoveRecord, WholeRecord } from './records.js';
 
 /** An entity as the document has it, before any schema or constraint is applied. */
 export interface Merged {
   readonly entity: UnknownEntity;
   readonly position: Position;
+  /** The lives that it is made of. There are several if devices added it apart. */
+  readonly lives: readonly Life[];
+  /** The lives whose edits count, from the weakest. */
+  readonly lasting: readonly Life[];
+  /** The server's latest answer, if it was ever fetched. */
+  readonly copy: WholeRecord | undefined;
+}
+
+const FIRST_LIVES = [FIRST_LIFE];
+
+/** How often an id has been removed, as far as its records tell. */
+export function generationIn(records: readonly EntityRecord[]): number {
+  return records.reduce((most, one) => (one.kind === 'removed' ? Math.max(most, one.generation) : most), 0);
 }
 
 /**
  * The entity that one id's records add up to, if any. The order of the records does not matter, so every
- * replica gets the same answer. O(size of the entity + its edited fields).
+ * replica gets the same answer. O(size of the entity).
  *
  * Edits are records of their own, laid over the whole entity. Were they written into it, a second replica that
  * starts with the same data would compete with them, and win half the time.
  */
-export function mergeRecords(records: readonly EntityRecord[]): Merged | undefined {
-  const wholes = livingWholes(records).sort((a, b) => a.tag - b.tag);
-  const winner = wholes.at(-1);
-  if (!winner) return undefined;
-
-  const base =
-    wholes.length === 1
-      ? winner.entity
-      : Object.fromEntries(wholes.flatMap(({ entity }) => Object.entries(entity)));
-  const edits = records.filter((record) => record.kind === 'field');
-  const { position } = records.find((record) => record.kind === 'move') ?? winner;
-  return { entity: edits.length === 0 ? base : applyEdits(base, edits), position };
-}
-
-/** A seed counts only until some replica adds or removes its id. */
-function livingWholes(records: readonly EntityRecord[]): WholeRecord[] {
-  const kind = records.some((record) => record.kind === 'add' || record.kind === 'removed') ? 'add' : 'seed';
-  return records.filter((record): record is WholeRecord => record.kind === kind);
-}
-
-function applyEdits(base: UnknownEntity, edits: FieldRecord[]): UnknownEntity {
-  // Records share their values with the store, so each object is copied before its first edit.
-  const copies = new Set<unknown>();
-  function own(object: Fields): Fields {
-    if (copies.has(object)) return object;
-    const copy = Object.getPrototypeOf(object) ? { ...object } : Object.assign(Object.create(null), object);
-    copies.add(copy);
-    return copy;
+export function mergeRecords(
+  records: readonly EntityRecord[],
+  edits: EditTree | undefined,
+): Merged | undefined {
+  const [only] = records;
+  // Most entities are one seed or one add, and opening a document merges them all.
+  if (records.length === 1 && (only!.kind === 'seed' || only!.kind === 'add') && !only!.notes) {
+    const { entity, position, life } = only as WholeRecord;
+    const lives = life === FIRST_LIFE ? FIRST_LIVES : [life];
+    const lasting = life === FIRST_LIFE ? lives : [FIRST_LIFE, life];
+    return { entity: edits?.layOver(entity, lasting) ?? entity, position, lives, lasting, copy: undefined };
   }
 
-  function apply(object: Fields, { path, content }: FieldRecord): void {
-    for (const field of path.slice(0, -1)) {
-      const child = Object.hasOwn(object, field) ? object[field] : undefined;
-      // Another replica deleted or replaced the object that this edit was made in.
-      if (!isPlainObject(child)) return;
-      object = setField(object, field, own(child));
-    }
-    if (content.length === 0) delete object[path.at(-1)!];
-    else setField(object, path.at(-1)!, content[0]);
-  }
+  const generation = generationIn(records);
+  const wholes = (kind: WholeRecord['kind']): WholeRecord[] =>
+    records
+      .filter((one): one is WholeRecord => one.kind === kind)
+      .filter(({ life }) => kind === 'add' || generationOf(life) >= generation)
+      .sort((a, b) => a.tag - b.tag || (a.life < b.life ? -1 : 1));
+  const adds = wholes('add');
+  const own = adds.length > 0 ? adds : wholes('kept');
+  const copies = wholes('copy').sort((a, b) => a.notes!.at! - b.notes!.at!);
+  const copy = copies.at(-1);
+  // Work on a seed outweighs another user's having removed it before they shared anything.
+  const isDropped = records.some(({ kind }) => kind === 'dropped') && (edits?.isEmpty ?? true);
+  const seeds = isDropped || own.some(({ notes }) => !notes?.base) ? [] : wholes('seed');
 
-  const entity = own(base);
-  for (const edit of edits.sort(outermostFirst)) apply(entity, edit);
-  return entity;
+  const placed = own.at(-1) ?? seeds.at(-1) ?? firstFetched(copies);
+  if (!placed) return undefined;
+
+  const present = [...copies, ...seeds, ...own].map(({ life }) => life);
+  const lasting = [...adds.flatMap(({ notes }) => notes?.resumes ?? []), commonLife(generation), ...present];
+  const base = copy ? overCopy(copy, own) : own.reduce(withWorkOf, unionOf([...seeds, ...own]));
+  const moves = records.filter((one): one is MoveRecord => one.kind === 'move');
+  return {
+    entity: edits?.layOver(base, lasting) ?? base,
+    position: (strongest(moves, lasting) ?? placed).position,
+    lives: [...new Set(present)].sort(),
+    lasting,
+    copy,
+  };
 }
 
-/** Ties go by name, so that even the order of an entity's fields does not depend on the order of delivery. */
-function outermostFirst(a: FieldRecord, b: FieldRecord): number {
-  const [first, second] = [a.path.at(-1)!, b.path.at(-1)!];
-  return a.path.length - b.path.length || (first < second ? -1 : first > second ? 1 : 0);
+/** When the first of the answers that led to a copy was asked for. */
+export function sinceOf({ notes }: WholeRecord): number {
+  return notes!.since ?? notes!.at!;
 }
 
-/** Unlike assignment, this treats `__proto__` as an ordinary field. */
-function setField<Value>(object: Fields, field: string, value: Value): Value {
-  Object.defineProperty(object, field, { value, writable: true, enumerable: true, configurable: true });
-  return value;
+/** A fetch does not move an entity, even on a device that did not know of it. */
+function firstFetched(copies: readonly WholeRecord[]): WholeRecord | undefined {
+  return [...copies].sort((a, b) => sinceOf(a) - sinceOf(b))[0];
+}
+
+/** Every field that any record has. A later record wins, unless all that it has is a default. */
+function unionOf(records: readonly WholeRecord[]): UnknownEntity {
+  if (records.length === 1) return records[0]!.entity;
+  return withFields({}, [
+    ...records.flatMap(({ entity }) => Object.entries(entity)),
+    ...records.flatMap(chosenIn),
+  ]);
+}
+
+function chosenIn({ entity, notes }: WholeRecord): [string, unknown][] {
+  return Object.entries(entity).filter(([name]) => !notes?.defaults?.includes(name));
+}
+
+/** `entity` with what a user did to make a record: the edits to its base, or else all of it. */
+function withWorkOf(entity: UnknownEntity, record: WholeRecord): UnknownEntity {
+  if (entity === record.entity) return entity;
+  const base = record.notes?.base;
+  return base ? (merge(base, record.entity, entity) as UnknownEntity) : withFields(entity, chosenIn(record));
+}
+
+function overCopy({ entity, notes }: WholeRecord, own: readonly WholeRecord[]): UnknownEntity {
+  if (own.length === 0) return entity;
+  const agreed = (notes!.agreed ?? []).map((name) => [name, fieldOf(entity, name)] as const);
+  const unconfirmed = own.filter((record) => !record.notes?.isConfirmed);
+  return withFields(unconfirmed.reduce(withWorkOf, entity), agreed);
 }

@@ -85,12 +85,16 @@ test('rows that keyfold/persist loads after binding enter the document, and yiel
   await saving.dispose();
 });
 
-test('rows that would overwrite the document stop the sync instead', async () => {
-  await saveRows('stale', [{ id: 1, text: 'stale' }]);
-  const a = replica(notes, { initial: { notes: [{ id: 1, text: 'new' }, { id: 2 }] } });
+test('rows that are older than the document undo nothing in it, and syncing goes on', async () => {
+  await saveRows('stale', [{ id: 1, text: 'stale' }, { id: 3 }]);
+  const a = replica();
+  a.notes.addMany([{ id: 1, text: 'new' }, { id: 2 }, { id: 3 }]);
+  a.notes.remove(3);
   const sent = updatesOf(a);
   const saving = persist(a.store, { name: 'stale' });
   await saving.ready;
-  expect([sent, a.errors]).toMatchObject([[], [{ code: 'misuse' }]]);
+  expect([a.notes.toArray(), sent, a.errors]).toEqual([[{ id: 1, text: 'new' }, { id: 2 }], [], []]);
+  a.notes.update(2, { text: 'sent' });
+  expect(replica(notes, { from: a }).notes.get(2).text).toBe('sent');
   await saving.dispose();
 });

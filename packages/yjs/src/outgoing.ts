@@ -1,110 +1,203 @@
-// From the store to the document: what a commit, or a store's first contents, should write to one table.
-import { KeyfoldError, type Change, type Commit, type Key, type Slice } from 'keyfold';
-import type { UnknownEntity, UnknownTables } from 'keyfold/extend';
-import { describeCause, describeKey } from '../../conflicts/src/index.js';
+import type { KeyfoldError } from 'keyfold';
+import { deepEqual } from 'keyfold/extend';
+import type { Event, KeptChange, Ledger } from '../../ledger/src/index.js';
+import type { Backlog, Unsent } from './backlog.js';
+import { fetching, isOutdated } from './copies.js';
+import { overlap, type Life } from './lives.js';
+import { offering, OFFERED_PARTS } from './offers.js';
+import { placeAmong } from './ordering.js';
 import { assignPositions } from './placement.js';
-import { positionsBetween } from './positions.js';
-import { addition, editing, moving, removal, seeding, type Revision } from './revisions.js';
+import { addition, editing, moving, removal } from './revisions.js';
 import type { SharedEntity } from './shared-entity.js';
 import type { SharedTable } from './shared-table.js';
+import { expectEntity, unshareable } from './unshareable.js';
+import type { Writer } from './writer.js';
 
-type AnyChange = Change<UnknownTables>;
+/** How many undos in turn an edit that is still on its way can outlast. */
+const MOST_RESUMED = 12;
 
-/** The revisions that offer a store's entities to the document. Throws if one of them cannot be stored. */
-export function seedsFor(table: SharedTable, stored: Slice<UnknownEntity>): Revision[] {
-  const unknown = stored.ids().flatMap((id, place) => (table.entity(id).isKnown ? [] : { id, place }));
-  if (unknown.length === 0) return [];
+/** What kind of event a change is part of. */
+type Cause = Pick<Event, 'kind' | 'confirms'>;
 
-  const last = table.readAll().at(-1);
-  const positions =
-    positionsBetween(last && table.entity(last.id).position, undefined, unknown.length) ??
-    positionsBetween(undefined, undefined, unknown.length)!;
-  const entities = stored.toArray();
-  return unknown.map(({ id, place }, step) => {
-    const entity = table.entity(id);
-    entity.position = positions[step]!;
-    try {
-      return seeding(entity, entities[place]!);
-    } catch (cause) {
-      throw unsendable(table, id, cause, 'Nothing was bound.');
+/** From the store to one table of the document. */
+export class Outgoing {
+  /** For each entity that cannot be shared, why. It stays in the backlog until a later change mends it. */
+  readonly errors: KeyfoldError[] = [];
+
+  readonly #table: SharedTable;
+  readonly #writer: Writer;
+  readonly #backlog: Backlog;
+  readonly #ledger: Ledger;
+  /** The row that was last turned down for each entity, and what the document had then. */
+  readonly #refused = new WeakMap<SharedEntity, { readonly row: unknown; readonly shared: unknown }>();
+
+  constructor(table: SharedTable, writer: Writer, backlog: Backlog, ledger: Ledger) {
+    this.#table = table;
+    this.#writer = writer;
+    this.#backlog = backlog;
+    this.#ledger = ledger;
+  }
+
+  /** Writes this table's share of an event. */
+  take(event: Event, changes: readonly KeptChange[]): void {
+    const table = this.#table;
+    const placed = this.#place(event, changes);
+    if (event.kind === 'reload') return this.#offer(changes);
+
+    for (const change of changes) {
+      const entity = table.entity(change.id);
+      // Coming back from being set aside, or being fetched, is no reason to move on every device.
+      if (event.kind === 'fetch' || event.kind === 'verdict' || this.#wasAside(event, change))
+        placed.delete(entity);
+      if (event.kind !== 'verdict') this.#sendWithBacklog(event, change, entity);
+      // It is read back like any other change, since the merge may differ from what the store made of it.
+      table.touch(entity);
     }
-  });
-}
+    for (const entity of placed) this.#writer.write(table, moving(entity));
+  }
 
-/**
- * The reason not to send a commit that brings rows from disk. They may be older than the document, so they are
- * taken as seeds or not at all: sent as edits and removals, they would undo newer work on every device.
- */
-export function refusalOfRows(table: SharedTable, changes: readonly AnyChange[]): KeyfoldError | undefined {
-  const change = changes.find(({ id, before }) => before || table.entity(id).merged);
-  if (!change) return undefined;
-  return new KeyfoldError(
-    'misuse',
-    `keyfold/persist changed ${describeKey(change.id)} in ${table.name}, which the shared document has, so ` +
-      'nothing was sent and syncing has stopped. Save the Y.Doc instead of the store, with y-indexeddb for one.',
-    { table: table.name, ids: [change.id] },
-  );
-}
+  /** Sends the changes that were waiting for this document. */
+  settleUp(changes: readonly Unsent[]): void {
+    const table = this.#table;
+    const moved = changes.filter(
+      ({ before, after, moved }) => after !== undefined && (moved || before === undefined),
+    );
+    const placed = new Set(moved.map(({ id }) => table.entity(id)));
+    if (placed.size > 0) placeAmong(table, this.#ledger.state[table.name]!.ids(), placed);
+    for (const change of changes) {
+      const entity = table.entity(change.id);
+      this.#trySending({ kind: 'edit', confirms: undefined }, change, entity, change.lives);
+      if (placed.has(entity)) this.#writer.write(table, moving(entity));
+      table.misplace(entity);
+    }
+  }
 
-/**
- * Writes one table's share of a commit. Returns an error for each entity that cannot be stored. Such an entity
- * stays in the store, and is sent when a later change makes that possible.
- */
-export function sendChanges(
-  table: SharedTable,
-  commit: Commit<UnknownTables>,
-  changes: readonly AnyChange[],
-  clientId: number,
-): KeyfoldError[] {
-  const placed = new Set<SharedEntity>();
-  assignPositions(
-    commit.state[table.name]!,
-    changes.filter(({ before, after, moved }) => after && (!before || moved)).map(({ id }) => id),
-    {
+  /** Keeps a change that cannot be shared, for the bound document. */
+  keep(change: KeptChange, lives: readonly Life[], cause: unknown): void {
+    this.#backlog.unsent.set(change.table, change.id, { ...change, lives, basis: undefined });
+    this.errors.push(unshareable(change.table, change.id, cause));
+  }
+
+  #place({ commit }: Event, changes: readonly KeptChange[]): Set<SharedEntity> {
+    const table = this.#table;
+    const placed = new Set<SharedEntity>();
+    const ids = changes
+      .filter(({ before, after, moved, isAside }) => after && !isAside && (before === undefined || moved))
+      .map(({ id }) => id);
+    if (ids.length === 0) return placed;
+    assignPositions(commit.state[table.name]!, ids, {
       get: (id) => table.entity(id).position,
       set(id, position) {
         const entity = table.entity(id);
         entity.position = position;
         placed.add(entity);
+        table.touch(entity);
       },
-    },
-  );
+    });
+    return placed;
+  }
 
-  const errors: KeyfoldError[] = [];
-  for (const change of changes) {
-    const entity = table.entity(change.id);
-    // Loading an evicted entity again is no reason to move it on every device.
-    if (commit.origin === 'cache' && !change.before) placed.delete(entity);
+  #wasAside({ commit }: Event, { table, id, before, moved }: KeptChange): boolean {
+    return moved && before !== undefined && !commit.previous[table]!.has(id);
+  }
+
+  #sendWithBacklog(event: Event, change: KeptChange, entity: SharedEntity): void {
+    const { unsent } = this.#backlog;
+    const owed = unsent.get(change.table, change.id);
+    const isAnswer = event.kind === 'fetch' && change.after !== undefined;
+    if (!owed || isAnswer) return this.#trySending(event, change, entity, entity.shown);
+
+    const net = this.#backlog.add(change, entity.shown);
+    unsent.delete(change.table, change.id);
+    if (!owed.basis) return this.#trySending(event, net, entity, net.lives);
+    // The document that it was waiting for may yet load into this one.
+    this.#trySending(event, change, entity, entity.shown);
+    if (!unsent.has(change.table, change.id)) unsent.set(change.table, change.id, net);
+  }
+
+  #trySending(cause: Cause, change: KeptChange, entity: SharedEntity, seen: readonly Life[]): void {
     try {
-      const revision =
-        commit.origin === 'persist' ? seeding(entity, change.after!) : revisionFor(entity, change, clientId);
-      entity.isUnsent = false;
-      if (revision) table.apply(revision);
-    } catch (cause) {
-      entity.isUnsent = true;
-      errors.push(unsendable(table, change.id, cause, 'Until then its changes stay on this device.'));
+      this.#send(cause, change, entity, seen);
+    } catch (error) {
+      this.keep(change, seen, error);
     }
   }
-  for (const entity of placed) table.apply(moving(entity));
-  return errors;
-}
 
-function revisionFor(
-  entity: SharedEntity,
-  { before, after }: AnyChange,
-  clientId: number,
-): Revision | undefined {
-  if (!after) return removal(entity);
-  const lastSent = entity.isUnsent ? undefined : before;
-  if (entity.merged) return editing(entity, lastSent ?? entity.merged.entity, after);
-  // An edit that finds its entity gone has lost to a removal that is on its way to the store.
-  return lastSent ? undefined : addition(entity, after, clientId);
-}
+  #send({ kind, confirms }: Cause, change: KeptChange, entity: SharedEntity, seen: readonly Life[]): void {
+    const { before, after, copy } = change;
+    const [table, writer] = [this.#table, this.#writer];
+    const isLasting = entity.merged !== undefined && overlap(seen, entity.merged.lasting);
+    if (after === undefined) {
+      this.#noteEnd(before, entity);
+      writer.write(table, removal(entity, seen));
+      entity.shown = [];
+      return;
+    }
 
-function unsendable(table: SharedTable, id: Key, cause: unknown, outcome: string): KeyfoldError {
-  return new KeyfoldError(
-    cause instanceof KeyfoldError ? cause.code : 'invalid-entity',
-    `${describeKey(id)} in ${table.name} cannot be shared. ${describeCause(cause)}. ${outcome}`,
-    { table: table.name, ids: [id], cause },
-  );
+    if (kind === 'fetch') {
+      const answer = copy ?? { at: Date.now(), value: expectEntity(after) };
+      const isNews = copy ? !isOutdated(entity, copy) : !deepEqual(after, entity.merged?.entity);
+      if (isNews && (isLasting || before === undefined))
+        writer.write(table, fetching(entity, answer, writer.clientId));
+    } else if (before === undefined) {
+      this.#add({ kind, confirms }, change, entity, seen);
+    } else if (isLasting) {
+      writer.write(table, editing(entity, expectEntity(before), expectEntity(after)));
+      if (confirms && copy && !isOutdated(entity, copy))
+        writer.write(table, fetching(entity, copy, writer.clientId));
+    }
+    // Any other edit has lost to a removal that is on its way to the store.
+    if (before === undefined) entity.shown = entity.merged?.lives ?? [];
+  }
+
+  #add(
+    { kind, confirms }: Cause,
+    { after, copy }: KeptChange,
+    entity: SharedEntity,
+    seen: readonly Life[],
+  ): void {
+    const [table, writer] = [this.#table, this.#writer];
+    const value = expectEntity(after);
+    const revision = addition(entity, seen, value, writer.clientId, {
+      defaults: table.defaults.namesIn(value),
+      resumes: kind === 'amend' ? this.#backlog.ended.get(value) : undefined,
+      isConfirmed: confirms && true,
+    });
+    this.#noteEnd(entity.merged?.entity, entity);
+    writer.write(table, revision);
+    if (copy) writer.write(table, fetching(entity, copy, writer.clientId));
+  }
+
+  #noteEnd(value: unknown, { merged }: SharedEntity): void {
+    if (merged && typeof value === 'object' && value !== null) {
+      this.#backlog.ended.set(value, merged.lasting.slice(-MOST_RESUMED));
+    }
+  }
+
+  #offer(changes: readonly KeptChange[]): void {
+    const table = this.#table;
+    const original = this.#ledger.initial[table.name]!;
+    const revisions = changes.flatMap((change) => {
+      const entity = table.entity(change.id);
+      if (this.#isRefusedAgain(entity, change.after)) table.overlook(entity);
+      else table.touch(entity);
+      try {
+        return offering(table, change, original.get(change.id));
+      } catch (error) {
+        if (!entity.merged) this.keep({ ...change, before: undefined }, [], error);
+        return [];
+      }
+    });
+    this.#writer.offer(table, revisions, OFFERED_PARTS);
+  }
+
+  /**
+   * Two tabs that share their rows, but whose documents differ for now, would each put its own version back for
+   * ever. So a row that returns after it was turned down is left in the store until the document next changes.
+   */
+  #isRefusedAgain(entity: SharedEntity, row: unknown): boolean {
+    const [last, shared] = [this.#refused.get(entity), entity.merged];
+    this.#refused.set(entity, { row, shared });
+    return last !== undefined && last.shared === shared && deepEqual(last.row, row);
+  }
 }

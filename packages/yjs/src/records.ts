@@ -1,114 +1,77 @@
-// Version 1 of the layout, as docs/sync.md describes it. Each table is one top-level Y.Map of records, whose
-// keys and values are JSON text. Nothing is nested, because of two nested maps made apart Yjs keeps only one.
-import type { Key } from 'keyfold';
+// What a document can say about one id. Layout 2 is layout 1 with more kinds of record, so a document needs no
+// rewriting, and an update that older code made offline still means what it meant.
 import type { UnknownEntity } from 'keyfold/extend';
-import { decodeValue, encodeValue, isPlainObject } from '../../serialize/src/codec.js';
-import { isPosition, type Position } from './positions.js';
+import type { Life } from './lives.js';
+import type { Position } from './positions.js';
 
 /**
- * A whole entity: added by a write, or seeded from what a store held when it was bound. Records with different
- * tags have different keys, so Yjs keeps them all.
+ * A whole entity. From the weakest: a `seed` is part of a store's `initial`, a `copy` is a server's answer, `kept`
+ * is what a user had when a store was bound, and an `add` is a write. Yjs keeps all whose tags differ.
  */
 export interface WholeRecord {
-  readonly kind: 'add' | 'seed';
+  readonly kind: 'seed' | 'copy' | 'kept' | 'add';
+  readonly life: Life;
   readonly tag: number;
   readonly position: Position;
   readonly entity: UnknownEntity;
+  readonly notes?: Notes | undefined;
+}
+
+/** What only some whole records need to say. */
+export interface Notes {
+  /** The fields that hold just their schema's default, and so yield to any other record's. */
+  readonly defaults?: readonly string[] | undefined;
+  /** Of an add that undoes a removal: the lives whose edits still count. */
+  readonly resumes?: readonly Life[] | undefined;
+  /** Of an add: it confirmed an optimistic write, so the server has it, and its answers are newer. */
+  readonly isConfirmed?: boolean | undefined;
+  /** Of a kept entity: what it was before the user edited it. */
+  readonly base?: UnknownEntity | undefined;
+  /** Of a copy: when the server was asked. */
+  readonly at?: number | undefined;
+  /** Of a copy that replaced another: when the first was asked for. */
+  readonly since?: number | undefined;
+  /** Of a copy: the fields in which the server has caught up with the devices, and has the last word. */
+  readonly agreed?: readonly string[] | undefined;
 }
 
 /** An edit to one field, at any depth. `content` holds the new value, or is empty if the field was deleted. */
 export interface FieldRecord {
   readonly kind: 'field';
+  readonly lives: readonly Life[];
   readonly path: readonly string[];
   readonly content: readonly [] | readonly [unknown];
 }
 
+/** An object that a schema filled in, and that was then edited. It counts only where there is no value. */
+export interface DefaultRecord {
+  readonly kind: 'default';
+  readonly lives: readonly Life[];
+  readonly tag: number;
+  readonly path: readonly string[];
+  readonly value: UnknownEntity;
+}
+
+/** A new place in table order. */
+export interface MoveRecord {
+  readonly kind: 'move';
+  readonly lives: readonly Life[];
+  readonly position: Position;
+}
+
+/** A removal. It ends the common lives of all generations below its own. */
+export interface RemovedRecord {
+  readonly kind: 'removed';
+  readonly generation: number;
+}
+
+/** A removal from `initial` that was made before binding. It is stronger than seeds, and than nothing else. */
+export interface DroppedRecord {
+  readonly kind: 'dropped';
+}
+
+/** A record about a field. */
+export type PathRecord = FieldRecord | DefaultRecord;
+
 /** One thing that the document says about one id. */
-export type EntityRecord =
-  | WholeRecord
-  | FieldRecord
-  | { readonly kind: 'move'; readonly position: Position }
-  | { readonly kind: 'removed' };
-
-/** The key of a record in its table's map. */
-export function encodeKey(id: Key, record: EntityRecord): string {
-  const rest = record.kind === 'field' ? record.path : 'tag' in record ? [record.tag] : [];
-  return JSON.stringify([encodeValue(withoutNegativeZero(id)), record.kind, ...rest]);
-}
-
-/** The value of a record in its table's map. Throws for what cannot be stored, such as a class instance. */
-export function encodeText(record: EntityRecord): string {
-  switch (record.kind) {
-    case 'add':
-    case 'seed':
-      return JSON.stringify([record.position, encodeValue(record.entity)]);
-    case 'field':
-      return JSON.stringify(record.content.map((value) => encodeField(record.path.join('.'), value)));
-    case 'move':
-      return JSON.stringify(record.position);
-    case 'removed':
-      return '[]';
-  }
-}
-
-/** The id that a key begins with. Throws if it has none. */
-export function decodeId(key: string): Key {
-  const id = decodeValue(parseArray(key, 'key')[0]);
-  if (!isId(id)) throw new Error('Its key does not begin with an id.');
-  return id;
-}
-
-/** The record that an entry of a table's map stands for. Throws, with the reason, if it is malformed. */
-export function decodeRecord(id: Key, key: string, text: unknown): EntityRecord {
-  const [, kind, ...rest] = parseArray(key, 'key');
-  const record = recordFrom(kind, rest, parseArray(text, 'value'));
-  if (!record) throw new Error('It is not an add, seed, field, move or removed record of the right shape.');
-  // Two spellings of one key would be two records for one fact, and a writer would replace only one of them.
-  if (encodeKey(id, record) !== key) throw new Error('Its key is not spelt in the one way allowed.');
-  return record;
-}
-
-/** Encodes a value as a field, so that an error names the field. */
-function encodeField(name: string, value: unknown): unknown {
-  return (encodeValue({ [name]: value }) as UnknownEntity)[name];
-}
-
-function recordFrom(kind: unknown, rest: unknown[], body: unknown[]): EntityRecord | undefined {
-  switch (kind) {
-    case 'add':
-    case 'seed': {
-      const [tag] = rest;
-      const [position, json] = body;
-      if (typeof tag !== 'number' || body.length !== 2 || !isPosition(position)) return undefined;
-      const entity = decodeValue(json);
-      return isPlainObject(entity) ? { kind, tag, position, entity } : undefined;
-    }
-    case 'field':
-      if (rest.length === 0 || body.length > 1) return undefined;
-      if (!rest.every((field) => typeof field === 'string')) return undefined;
-      return { kind, path: rest, content: body.length === 0 ? [] : [decodeValue(body[0])] };
-    case 'move':
-      return isPosition(body) ? { kind, position: body } : undefined;
-    case 'removed':
-      return body.length === 0 ? { kind } : undefined;
-    default:
-      return undefined;
-  }
-}
-
-function parseArray(text: unknown, what: string): unknown[] {
-  const json: unknown = typeof text === 'string' && text.startsWith('[') ? JSON.parse(text) : undefined;
-  if (!Array.isArray(json)) throw new Error(`Its ${what} is not the text of a JSON array.`);
-  return json;
-}
-
-function isId(value: unknown): value is Key {
-  if (Array.isArray(value)) return Array.from(value).every(isId);
-  if (typeof value === 'number' || value instanceof Date) return !Number.isNaN(Number(value));
-  return typeof value === 'string' || typeof value === 'bigint' || typeof value === 'boolean';
-}
-
-/** The ids `-0` and `0` are one id, so they must give one key. */
-function withoutNegativeZero(id: Key): Key {
-  return Array.isArray(id) ? id.map(withoutNegativeZero) : id === 0 ? 0 : id;
-}
+export type EntityRecord = WholeRecord | PathRecord | MoveRecord | RemovedRecord | DroppedRecord;

@@ -1,128 +1,171 @@
-import type { Change, Commit, Key, KeyfoldError, Snapshot } from 'keyfold';
-import type { UnknownTables } from 'keyfold/extend';
+import type { Key, KeyfoldError } from 'keyfold';
 import type { Doc, Map as YMap, YMapEvent } from 'yjs';
-import type { Entry, Source, Touched } from '../../conflicts/src/index.js';
-import { refusalOfRows, seedsFor, sendChanges } from './outgoing.js';
-import { removal } from './revisions.js';
-import { SharedTable } from './shared-table.js';
-import { markVersion, refusalOf, VERSIONS_MAP } from './version.js';
+import {
+  EntityMap,
+  merge,
+  type Entry,
+  type Event,
+  type Ledger,
+  type Touched,
+} from '../../ledger/src/index.js';
+import type { Backlog, Basis } from './backlog.js';
+import { overlap, type Life } from './lives.js';
+import { offerTable } from './opening.js';
+import { Outgoing } from './outgoing.js';
+import type { SharedEntity } from './shared-entity.js';
+import { compareEntities, SharedTable } from './shared-table.js';
+import { refusalOf, versionsOf } from './version.js';
+import type { Writer } from './writer.js';
 
-/** What a document tells the binding. */
-export interface DocumentEvents {
-  /** A run of Yjs transactions has ended, so `takeTouched` may have news. */
-  onSettled(): void;
-  /** Going on would damage the document, so the binding must end. */
-  onRefused(error: KeyfoldError): void;
-  onError(error: KeyfoldError): void;
-}
-
-/** A Y.Doc, seen as tables of entities. */
-export class SharedDocument implements Source {
-  readonly origin = 'yjs';
-  readonly leads = true;
-
+/** A Y.Doc, seen as tables of entities, with the changes that it cannot hold laid over them. */
+export class SharedDocument {
   readonly #doc: Doc;
-  readonly #versions: YMap<unknown>;
-  readonly #tables: ReadonlyMap<string, SharedTable>;
-  readonly #yjsOrigin: unknown;
-  readonly #events: DocumentEvents;
-  /** Commits that were queued when the binding ended still come to `write`, and after a refusal must not be sent. */
-  #hasRefused = false;
+  readonly #ledger: Ledger;
+  readonly #backlog: Backlog;
+  readonly #writer: Writer;
+  readonly #tables = new Map<string, { readonly table: SharedTable; readonly outgoing: Outgoing }>();
 
   /** Reads the whole document, or throws if its layout is too new. O(its records). */
-  constructor(doc: Doc, tableNames: Iterable<string>, yjsOrigin: unknown, events: DocumentEvents) {
-    this.#doc = doc;
-    this.#versions = doc.getMap(VERSIONS_MAP);
-    const refusal = refusalOf(this.#versions);
+  constructor(doc: Doc, ledger: Ledger, backlog: Backlog, writer: Writer) {
+    const refusal = refusalOf(doc);
     if (refusal) throw refusal;
-    this.#tables = new Map(Array.from(tableNames, (name) => [name, new SharedTable(name, doc)]));
-    this.#yjsOrigin = yjsOrigin;
-    this.#events = events;
+    this.#doc = doc;
+    this.#ledger = ledger;
+    this.#backlog = backlog;
+    this.#writer = writer;
+    for (const [name, info] of ledger.tables) {
+      const table = new SharedTable(info, doc);
+      this.#tables.set(name, { table, outgoing: new Outgoing(table, writer, backlog, ledger) });
+    }
   }
 
-  /** Follows the document. Returns what stops it. */
-  observe(): () => void {
-    const stops = Array.from(this.#tables.values(), (table) =>
+  /** Follows the document. `onRefused` hears of a layout that is too new. Returns what stops it. */
+  observe(onRefused: (error: KeyfoldError) => void): () => void {
+    const stops = Array.from(this.#tables.values(), ({ table }) =>
       observeMap(table.map, ({ keysChanged }) => table.absorb(keysChanged)),
     );
     stops.push(
-      observeMap(this.#versions, () => {
-        const refusal = refusalOf(this.#versions);
-        if (refusal) this.#refuse(refusal);
+      observeMap(versionsOf(this.#doc), () => {
+        const refusal = refusalOf(this.#doc);
+        if (refusal) onRefused(refusal);
       }),
     );
-    // This follows the observers of every map, so that an update to several tables becomes one commit.
-    this.#doc.on('afterAllTransactions', this.#events.onSettled);
-    stops.push(() => this.#doc.off('afterAllTransactions', this.#events.onSettled));
     return () => stops.forEach((stop) => stop());
   }
 
-  /** Offers the document the entities whose ids it has never had: all of them, or none if it throws. */
-  seed(state: Snapshot<UnknownTables>): void {
-    const seeds = [...this.#tables.values()].flatMap((table) =>
-      seedsFor(table, state[table.name]!).map((revision) => ({ table, revision })),
+  /** Offers the document what the store has. If it throws, the backlog is as it was. */
+  open(): void {
+    const [ledger, backlog] = [this.#ledger, this.#backlog];
+    const opening = { ledger, backlog, writer: this.#writer, reached: this.#reached() };
+    const changes = ledger.changesSince();
+    const leftovers = [...this.#tables.values()].flatMap(({ table }) =>
+      offerTable(table, shareOf(table, changes), opening),
     );
-    if (seeds.length === 0) return;
-    this.#transact(() => seeds.forEach(({ table, revision }) => table.apply(revision)));
+    for (const { change, cause } of leftovers) {
+      const { table, outgoing } = this.#tables.get(change.table)!;
+      outgoing.keep(change, table.entity(change.id).merged?.lives ?? [], cause);
+    }
   }
 
-  /** Every entity, by table and in table order. */
-  readAll(): Map<string, Entry[]> {
-    return new Map(Array.from(this.#tables, ([name, table]) => [name, table.readAll()]));
+  /** Sends the changes that were waiting for the document to load. */
+  settleUp(): void {
+    for (const basis of this.#reached()) {
+      const due = this.#backlog.take(basis);
+      for (const { table, outgoing } of this.#tables.values()) outgoing.settleUp(shareOf(table, due));
+    }
   }
 
-  /** The ids that changed since the last call. It also reports the keys that were ignored meanwhile. */
-  takeTouched(): Touched[] {
-    return [...this.#tables.values()].flatMap((table) => {
-      const fault = table.takeFault();
-      if (fault) this.#events.onError(fault);
-      return table.takeTouched();
-    });
+  /** Takes in an event of the store's. */
+  write(event: Event): void {
+    for (const { table, outgoing } of this.#tables.values()) {
+      const changes = shareOf(table, event.changes);
+      if (changes.length > 0) outgoing.take(event, changes);
+    }
+  }
+
+  /** Leaves it to the backlog to note what the store does from now on. O(n). */
+  leave(): void {
+    const shown = new EntityMap<readonly Life[]>();
+    for (const [name, { table }] of this.#tables) {
+      for (const entity of table.entities())
+        if (entity.shown.length > 0) shown.set(name, entity.id, entity.shown);
+    }
+    const clients = [...this.#doc.store.clients.keys()];
+    this.#backlog.collect(new Map(clients.map((client) => [client, clockOf(this.#doc, client)])), shown);
   }
 
   read(table: string, id: Key): Entry | undefined {
-    return this.#tables.get(table)!.read(id);
+    const shared = this.#tables.get(table)!.table;
+    return this.#entryOf(shared, shared.entity(id));
   }
 
-  compare(table: string, a: Key, b: Key): number {
-    return this.#tables.get(table)!.compare(a, b);
-  }
-
-  write(commit: Commit<UnknownTables>, changes: readonly Change<UnknownTables>[]): void {
-    const shares = Array.from(this.#tables.values(), (table) => ({
-      table,
-      own: changes.filter((change) => change.table === table.name),
-    }));
-    for (const { table, own } of commit.origin === 'persist' ? shares : []) {
-      const refusal = refusalOfRows(table, own);
-      if (refusal) this.#refuse(refusal);
+  /** Every entity, by table and in table order. O(n log n). */
+  readAll(): Map<string, Entry[]> {
+    const contents = new Map<string, Entry[]>();
+    for (const [name, { table }] of this.#tables) {
+      const entities = [...table.entities()];
+      for (const entity of entities) entity.position = entity.merged?.position ?? entity.position;
+      const entries: Entry[] = [];
+      for (const entity of entities.sort(compareEntities)) {
+        const entry = this.#entryOf(table, entity);
+        if (entry) entries.push(entry);
+      }
+      table.takeTouched();
+      contents.set(name, entries);
     }
-    if (this.#hasRefused) return;
-
-    const errors = this.#transact(() =>
-      shares.flatMap(({ table, own }) => sendChanges(table, commit, own, this.#doc.clientID)),
-    );
-    for (const error of errors) this.#events.onError(error);
+    return contents;
   }
 
-  /** Removes an entity that the store does not have. */
-  remove(name: string, id: Key): void {
-    const table = this.#tables.get(name)!;
-    this.#transact(() => table.apply(removal(table.entity(id))));
+  compare(name: string, a: Key, b: Key): number {
+    const { table } = this.#tables.get(name)!;
+    return compareEntities(table.entity(a), table.entity(b));
   }
 
-  #refuse(error: KeyfoldError): void {
-    if (this.#hasRefused) return;
-    this.#hasRefused = true;
-    this.#events.onRefused(error);
+  /** The ids that changed since the last call. */
+  takeTouched(): Touched[] {
+    return [...this.#tables.values()].flatMap(({ table }) => table.takeTouched());
   }
 
-  #transact<Result>(run: () => Result): Result {
-    return this.#doc.transact(() => {
-      markVersion(this.#versions);
-      return run();
-    }, this.#yjsOrigin);
+  /** What could not be read or written since the last call. */
+  takeErrors(): KeyfoldError[] {
+    return [...this.#tables.values()].flatMap(({ table, outgoing }) => [
+      ...table.takeFaults(),
+      ...outgoing.errors.splice(0),
+    ]);
   }
+
+  #entryOf(table: SharedTable, entity: SharedEntity): Entry | undefined {
+    const entry = table.read(entity);
+    const unsent = this.#backlog.unsent.get(table.name, entity.id);
+    if (!unsent || unsent.basis) return entry;
+    const { id, before, after, copy, lives } = unsent;
+    if (before === undefined) return { id, value: after, copy };
+    if (entity.merged && overlap(lives, entity.merged.lasting)) {
+      return { ...entry!, value: merge(before, after, entry!.value) };
+    }
+    // A removal beats these edits, as it would have had they been sent.
+    this.#backlog.unsent.delete(table.name, id);
+    return entry;
+  }
+
+  #reached(): Basis[] {
+    const hasReached = (basis: Basis): boolean =>
+      [...basis].every(([client, clock]) => clockOf(this.#doc, client) >= clock);
+    return this.#backlog.bases.filter(hasReached);
+  }
+}
+
+function shareOf<Change extends { readonly table: string }>(
+  table: SharedTable,
+  changes: readonly Change[],
+): Change[] {
+  return changes.filter((change) => change.table === table.name);
+}
+
+/** How many changes a document has from one client. Yjs has a function for this, but importing it could load a second Yjs. */
+function clockOf(doc: Doc, client: number): number {
+  const last = doc.store.clients.get(client)?.at(-1);
+  return last ? last.id.clock + last.length : 0;
 }
 
 function observeMap(map: YMap<unknown>, observer: (event: YMapEvent<unknown>) => void): () => void {

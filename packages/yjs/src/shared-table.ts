@@ -1,27 +1,30 @@
 import { KeyfoldError, type Key } from 'keyfold';
-import { compareKeys, hashKey } from 'keyfold/extend';
+import { compareKeys, hashKey, type TableInfo } from 'keyfold/extend';
 import type { Doc, Map as YMap } from 'yjs';
-import { describeCause, describeKey, type Entry, type Touched } from '../../conflicts/src/index.js';
+import { describeCause, describeKey, type Entry, type Touched } from '../../ledger/src/index.js';
+import { SchemaDefaults } from './defaults.js';
 import { comparePositions } from './positions.js';
-import { decodeId, decodeRecord } from './records.js';
 import type { Revision } from './revisions.js';
 import { SharedEntity, type MapEntry } from './shared-entity.js';
+import { decodeKey, decodeRecord } from './spelling.js';
 
 /** One table's map in the document, decoded and grouped by id. Each record is decoded once, as it arrives. */
 export class SharedTable {
+  readonly name: string;
   readonly map: YMap<unknown>;
+  readonly defaults: SchemaDefaults;
 
+  readonly #entries = new Map<string, MapEntry>();
   readonly #entities = new Map<unknown, SharedEntity>();
   readonly #touched = new Set<SharedEntity>();
   /** Keys that name no id, and so no entity that could be held for them. */
   #strayKeys: string[] = [];
 
-  constructor(
-    readonly name: string,
-    doc: Doc,
-  ) {
-    this.map = doc.getMap(`keyfold:${name}`);
-    this.absorb(this.map.keys());
+  constructor(info: TableInfo, doc: Doc) {
+    this.name = info.name;
+    this.map = doc.getMap(`keyfold:${info.name}`);
+    this.defaults = new SchemaDefaults(info);
+    this.map.forEach((text, key) => this.#decode(key, text));
   }
 
   /** What the document has under an id, which may be nothing. */
@@ -32,114 +35,136 @@ export class SharedTable {
     return entity;
   }
 
+  /** Every id that the document has anything under, or that has been asked for. */
+  entities(): IterableIterator<SharedEntity> {
+    return this.#entities.values();
+  }
+
   /** Catches up with the map at these keys. It never throws. */
   absorb(keys: Iterable<string>): void {
     for (const key of keys) {
-      const entity = this.#entityNamedIn(key);
-      const isPresent = this.map.has(key);
-      if (!entity) {
-        if (isPresent) this.#strayKeys.push(key);
-        continue;
+      const known = this.#entries.get(key);
+      if (this.map.has(key)) {
+        const text = this.map.get(key);
+        // What this replica wrote is noted already, whichever Yjs transaction it ended up in.
+        const entity = known && known.text === text ? undefined : this.#decode(key, text);
+        if (entity) this.#touched.add(entity);
+      } else if (known) {
+        this.#note(known.owner, key, undefined);
+        this.#touched.add(known.owner);
       }
-      const text = this.map.get(key);
-      const known = entity.entries.get(key);
-      // What this replica wrote is noted already, whichever Yjs transaction it ended up in.
-      if (isPresent ? known && known.text === text : !known) continue;
-      entity.note(key, isPresent ? decodeEntry(entity.id, key, text) : undefined);
-      this.#touched.add(entity);
     }
   }
 
-  /** Writes to the map. Call it inside a Yjs transaction. */
-  apply({ entity, deleted, written }: Revision): void {
-    for (const key of deleted) {
-      this.map.delete(key);
-      entity.note(key, undefined);
-    }
-    for (const { key, text, record } of written) {
-      this.map.set(key, text);
-      entity.note(key, { text, record });
-    }
-    // It is read back like any other change, since a write that skipped the schema is held on every replica.
-    if (!entity.isUnsent) this.#touched.add(entity);
+  /** Takes in a revision that is on its way to the map. */
+  note({ entity, deleted, written }: Revision): void {
+    for (const key of deleted) this.#note(entity, key, undefined);
+    for (const { key, text, record } of written)
+      this.#note(entity, key, { owner: entity, key, text, record });
+  }
+
+  /** Has the store read an entity again. */
+  touch(entity: SharedEntity): void {
+    this.#touched.add(entity);
+  }
+
+  /** Has the store read an entity again, and look for its place, as it may be anywhere. */
+  misplace(entity: SharedEntity): void {
+    this.#touched.add(entity);
+    entity.isMisplaced = true;
+  }
+
+  /** Lets the store keep what it has in place of an entity, until that next changes. */
+  overlook(entity: SharedEntity): void {
+    this.#touched.delete(entity);
   }
 
   /** The ids whose records changed since the last call. */
   takeTouched(): Touched[] {
-    const touched = Array.from(this.#touched, (entity) => ({
-      table: this.name,
-      id: entity.id,
-      // The store may take this up later, after the document has changed again.
-      get moved() {
-        return entity.hasMoved;
-      },
-    }));
+    const touched = Array.from(this.#touched, (entity) => new Touch(this.name, entity));
     this.#touched.clear();
     return touched;
   }
 
   /** One error for all the keys without an id that arrived since the last call. */
-  takeFault(): KeyfoldError | undefined {
+  takeFaults(): KeyfoldError[] {
     const [key, ...others] = this.#strayKeys;
-    if (key === undefined) return undefined;
+    if (key === undefined) return [];
     this.#strayKeys = [];
-    return new KeyfoldError(
+    const error = new KeyfoldError(
       'storage',
       `The shared map "keyfold:${this.name}" has keys that name no id, and they are ignored: ${describeKey(key)}` +
         `${others.length > 0 ? ` and ${others.length} more` : ''}. Delete them, and keep other data out of that map.`,
       { table: this.name, key },
     );
+    return [error];
   }
 
-  /** Hands the store what the document has under an id, and from then on sorts it where the document does. */
-  read(id: Key): Entry | undefined {
-    const entity = this.entity(id);
-    const { merged } = entity;
-    entity.isUnsent = false;
+  /** Hands the store what the document has under an id. From then on it has those lives, at that position. */
+  read(entity: SharedEntity): Entry | undefined {
+    const { id, merged } = entity;
     if (merged) entity.position = merged.position;
-    if (entity.entries.size === 0) this.#entities.delete(hashKey(id));
+    entity.shown = merged?.lives ?? [];
+    entity.isMisplaced = false;
 
-    // The lowest key is chosen so that every replica gives the same reason.
-    const [unreadable] = entity.keysWhere((record) => !record).sort();
-    if (unreadable === undefined) return merged && { id, value: merged.entity };
-    return { id, value: merged?.entity, error: this.#unreadable(entity, unreadable) };
-  }
-
-  /** `read` for every id, in table order. O(n log n). */
-  readAll(): Entry[] {
-    this.#touched.clear();
-    const entries = [...this.#entities.values()].flatMap(({ id }) => this.read(id) ?? []);
-    return entries.sort((a, b) => this.compare(a.id, b.id));
-  }
-
-  /** Table order: by position, and then by id. */
-  compare(a: Key, b: Key): number {
-    return comparePositions(this.entity(a).position, this.entity(b).position) || compareKeys(a, b);
-  }
-
-  #entityNamedIn(key: string): SharedEntity | undefined {
-    try {
-      return this.entity(decodeId(key));
-    } catch {
-      return undefined;
+    if (entity.entries.some(({ record }) => !record)) {
+      return { id, value: merged?.entity, error: this.#unreadable(entity) };
     }
+    if (!merged?.copy) return merged && { id, value: merged.entity };
+    return { id, value: merged.entity, copy: { at: merged.copy.notes!.at!, value: merged.copy.entity } };
   }
 
-  #unreadable({ id, entries }: SharedEntity, key: string): KeyfoldError {
-    const cause = entries.get(key)!.fault;
+  #decode(key: string, text: unknown): SharedEntity | undefined {
+    let owner: SharedEntity | undefined;
+    try {
+      const { id, parts } = decodeKey(key);
+      owner = this.entity(id);
+      this.#note(owner, key, { owner, key, text, record: decodeRecord(owner.id, key, parts, text) });
+    } catch (fault) {
+      if (owner) this.#note(owner, key, { owner, key, text, record: undefined, fault });
+      else this.#strayKeys.push(key);
+    }
+    return owner;
+  }
+
+  #note(owner: SharedEntity, key: string, entry: MapEntry | undefined): void {
+    owner.replace(this.#entries.get(key), entry);
+    if (entry) this.#entries.set(key, entry);
+    else this.#entries.delete(key);
+  }
+
+  #unreadable(entity: SharedEntity): KeyfoldError {
+    // The lowest key is chosen so that every replica gives the same reason.
+    const key = entity.keysWhere((record) => !record).sort()[0]!;
+    const cause = this.#entries.get(key)!.fault;
     return new KeyfoldError(
       'storage',
-      `${describeKey(id)} is held out of ${this.name} because its record ${describeKey(key)} in the shared ` +
+      `${describeKey(entity.id)} is held out of ${this.name} because its record ${describeKey(key)} in the shared ` +
         `document cannot be read. ${describeCause(cause)}. Write the entity again, or discard it.`,
-      { table: this.name, ids: [id], cause },
+      { table: this.name, ids: [entity.id], cause },
     );
   }
 }
 
-function decodeEntry(id: Key, key: string, text: unknown): MapEntry {
-  try {
-    return { text, record: decodeRecord(id, key, text) };
-  } catch (fault) {
-    return { text, fault };
+/** Table order: by position, and then by id. */
+export function compareEntities(a: SharedEntity, b: SharedEntity): number {
+  return comparePositions(a.position, b.position) || compareKeys(a.id, b.id);
+}
+
+class Touch implements Touched {
+  readonly id: Key;
+  readonly #entity: SharedEntity;
+
+  constructor(
+    readonly table: string,
+    entity: SharedEntity,
+  ) {
+    this.id = entity.id;
+    this.#entity = entity;
+  }
+
+  /** The store may take this up later, after the document has changed again. */
+  get moved(): boolean {
+    return this.#entity.isMisplaced || this.#entity.hasMoved;
   }
 }

@@ -1,10 +1,10 @@
-import type { Conflict } from '../../conflicts/src/index.js';
+import type { Conflict } from '../../ledger/src/index.js';
 
 /** The options of `bindYjs`. */
 export interface YjsOptions {
   /**
    * Gets what cannot be listed in `conflicts`: a newer layout that arrives, a key that names no id, a local
-   * entity that cannot be shared, and what a subscriber throws. Default: the store's `onError`.
+   * entity that cannot be shared, and what a subscriber or a listener of the document throws. Default: the store's `onError`.
    */
   readonly onError?: ((error: unknown) => void) | undefined;
 }
@@ -17,6 +17,6 @@ export interface YjsBinding {
   discard(conflict: Conflict): void;
   /** Calls `listener` when `conflicts` changes. Returns what stops it. */
   subscribe(listener: () => void): () => void;
-  /** Stops syncing. The store and the document keep their contents. Destroying the document does the same. */
+  /** Stops syncing, as destroying the document and `store.reset` do. Later edits wait for the next binding. */
   dispose(): void;
 }

@@ -1,5 +1,7 @@
 import { createStore, table, toPlain } from 'keyfold';
+import { createHistory } from 'keyfold/history';
 import * as Y from 'yjs';
+import { ledgerOf, refetched } from '../../../ledger/src/index.js';
 import { bindYjs } from '../index.js';
 
 export const notes = { notes: table() };
@@ -12,9 +14,14 @@ export const company = {
 let lastClientId = 0;
 
 /** A store bound to a document. Later replicas have higher client ids, and so win ties, unless one is given. */
-export function replica(tables = notes, { initial, clientId = ++lastClientId, from } = {}) {
+export function replica(tables = notes, { initial, ...options } = {}) {
   const errors = [];
   const store = createStore(tables, { initial, onError: (error) => errors.push(error) });
+  return { ...bind(store, options), errors };
+}
+
+/** Binds a store to a new document, which has first loaded that of `from`. */
+export function bind(store, { clientId = ++lastClientId, from } = {}) {
   const doc = new Y.Doc();
   doc.clientID = clientId;
   if (from) Y.applyUpdate(doc, Y.encodeStateAsUpdate(from.doc));
@@ -23,7 +30,6 @@ export function replica(tables = notes, { initial, clientId = ++lastClientId, fr
     store,
     doc,
     binding,
-    errors,
     ...store.tables,
     plain: () => toPlain(store.getConfirmedState()),
     held: () => binding.conflicts.map(({ id, error }) => [id, error.code]),
@@ -67,3 +73,21 @@ export const bothWays = [
   [1, 2],
   [2, 1],
 ];
+
+/** What a loader does with an answer that it asked for at the time `at`. */
+export function fetchInto({ store }, table, value, at) {
+  const ledger = ledgerOf(store);
+  const current = ledger.entityOf(table, value.id);
+  const entity = refetched(ledger.traits.of(current).copy?.value, value, current);
+  ledger.transact({ kind: 'fetch' }, (tx, puts) => {
+    tx[table].set(entity);
+    puts.push({ table, id: value.id, copy: { at, value } });
+  });
+}
+
+export function undoRemoval({ store }, table, id) {
+  const history = createHistory(store);
+  store.tables[table].remove(id);
+  history.undo();
+  history.dispose();
+}

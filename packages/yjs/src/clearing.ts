@@ -1,0 +1,37 @@
+// An application may sign out by disposing of its binding and emptying the store. That must not reach the document,
+// though the edits and removals made between two bindings otherwise do. In doubt it is a sign-out, which loses nothing.
+import { deepEqual } from 'keyfold/extend';
+import type { Event, Ledger } from '../../ledger/src/index.js';
+
+/**
+ * The tables that a user's commit cleared: it left none of their entities, or put them back to `initial`. Removing
+ * one entity is not that, nor is a cascade. `removals` counts each table's so far, as a loop can clear one too.
+ */
+export function clearedIn(event: Event, ledger: Ledger, removals: Map<string, number>): string[] {
+  const { kind, commit } = event;
+  if (kind !== 'edit' && kind !== 'merge') return [];
+  const removed = new Map<string, number>();
+  for (const { table, after } of commit.changes)
+    removed.set(table, (removed.get(table) ?? 0) + (after ? 0 : 1));
+  for (const [table, count] of removed) removals.set(table, (removals.get(table) ?? 0) + count);
+
+  const isAsAtFirst = (table: string): boolean => {
+    const [now, first] = [commit.state[table]!, ledger.initial[table]!];
+    return now.size === first.size && deepEqual(now.toArray(), first.toArray());
+  };
+  const isEmptied = (table: string): boolean =>
+    (removed.get(table)! > 0 && removed.get(table) === commit.previous[table]!.size) || isAsAtFirst(table);
+  const isCascade = (table: string): boolean =>
+    ledger.tables.get(table)!.indexes.some(({ options: { references, onDelete } }) => {
+      return onDelete === 'cascade' && references !== table && removed.get(references!)! > 0;
+    });
+
+  return [...removed.keys()].filter(
+    (table) =>
+      isEmptied(table) && (wasReplaced(event, table) || (removals.get(table)! > 1 && !isCascade(table))),
+  );
+}
+
+function wasReplaced({ commit }: Event, table: string): boolean {
+  return commit.state[table]!.size === 0;
+}
