@@ -2,7 +2,7 @@ import type { Key } from '../../../core/src/keys/types.js';
 import { SliceView, type AnySlice } from '../../../core/src/reading/slice.js';
 import type { Tree } from '../../../core/src/structures/tree.js';
 import type { Entry } from '../running/entries.js';
-import type { Ranking } from '../running/ranking.js';
+import { entriesIn, type Ranking } from '../running/ranking.js';
 import { rowOf } from '../running/rows.js';
 import type { World } from '../running/world.js';
 import type { Compiled } from '../spec/compiled.js';
@@ -25,6 +25,11 @@ export class Part {
   constructor(key: Key, ranking: Ranking) {
     this.key = key;
     this.ranking = ranking;
+  }
+
+  /** The entries behind what was last shown. */
+  shownEntries(): Entry[] {
+    return this.#result ? entriesIn(this.#result.tree) : [];
   }
 
   copy(): Part {

@@ -56,8 +56,10 @@ export class Parts {
   fill(world: World, wanted: number | undefined): void {
     const { selection, groupKey } = this.#query;
     const { entries, capacity } = search(world, selection, groupKey ? Infinity : wanted);
-    if (selection.isShaped && this.outcome)
-      succeedAll(world.tables[selection.table]!, this.entries(), entries);
+    if (selection.isShaped && this.outcome) {
+      const shown = [...this.all.values()].flatMap((part) => part.shownEntries());
+      succeedAll(world.tables[selection.table]!, shown, entries);
+    }
 
     const lists = new Map<Part, Entry[]>();
     if (!groupKey) lists.set(this.#under(null), entries);
