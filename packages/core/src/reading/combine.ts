@@ -2,14 +2,30 @@
 import { misuse } from '../errors.js';
 import { newRows, type Rows } from '../tables/table-data.js';
 import type { UnknownEntity } from '../values/types.js';
-import { EVERYTHING, MEMBERSHIP, ORDER, type Aspects } from './reader.js';
-import { allSlots, Listed, positionOfId, type Members, type RowReads, type Sequence } from './sequence.js';
+import { Listed, type Members } from './listed.js';
+import { MEMBERSHIP, ORDER, type Aspects } from './reader.js';
+import { allSlots, nextSlots, positionOfId, trackWalk, type RowReads, type Sequence } from './sequence.js';
 
+/** It tests no more entities than it must to give the members that are asked for. */
 export function filter(sequence: Sequence, test: (entity: UnknownEntity) => unknown): Sequence {
-  const list = (): Members => {
-    sequence.track(EVERYTHING);
+  const slots: number[] = [];
+  let batch: number[] = [];
+  let batchStart = 0;
+  let tested = 0;
+  let edge: number | undefined;
+  const list = (count: number): Members => {
+    if (edge === undefined) trackWalk(sequence, () => edge!);
+    // Until this listing is seen to stop short, by a throw too, it may depend on anything.
+    edge = 0;
     const { rows } = sequence;
-    return { rows, slots: allSlots(sequence).filter((slot) => test(rows.valueAt(slot)!)) };
+    for (; slots.length < count; tested++) {
+      if (tested === batchStart + batch.length) batch = nextSlots(sequence, (batchStart = tested));
+      const slot = batch[tested - batchStart];
+      if (slot === undefined) return { rows, slots };
+      if (test(rows.valueAt(slot)!)) slots.push(slot);
+    }
+    edge = tested;
+    return { rows, slots, isPartial: true };
   };
   return new Listed(sequence.spec, sequence.reader, list, sequence);
 }

@@ -9,9 +9,9 @@ import type { TableData } from '../tables/table-data.js';
 import { elementsOf } from '../values/iterable.js';
 import { frozenList } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
-import { CONTENT, EVERYTHING, MEMBERSHIP, ORDER, READ_ALL, type TableSource } from './reader.js';
+import { Listed } from './listed.js';
+import { CONTENT, EVERYTHING, MEMBERSHIP, ORDER, PRINT, READ_ALL, type TableSource } from './reader.js';
 import { IndexRun } from './runs.js';
-import { Listed } from './sequence.js';
 import { SliceView, type AnySlice } from './slice.js';
 
 /** The reads of one index. `Index` and `SortedIndex` say what each does and costs. */
@@ -92,6 +92,19 @@ export class IndexView {
     if (typeof text !== 'string')
       throw keyError('invalid-key', spec, `startsWith() takes a string, not ${show(text)}.`, text);
     return this.#sliceOf('startsWith', startingWith(toKey(text, spec) as string));
+  }
+
+  toJSON(): object {
+    return { ...this.#spec.place, keys: this.keys() };
+  }
+
+  [PRINT](): object {
+    return this.toJSON();
+  }
+
+  /** Keeps it from being proxied, as a slice's does. */
+  get [Symbol.toStringTag](): string {
+    return 'Index';
   }
 
   [READ_ALL](): void {

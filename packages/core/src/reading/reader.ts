@@ -2,6 +2,7 @@ import type { IndexSpec } from '../definitions/index-spec.js';
 import type { TableSpec } from '../definitions/table-spec.js';
 import type { KeyRange } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
+import type { RowChange } from '../tables/row-changes.js';
 import type { TableData } from '../tables/table-data.js';
 
 /** What a read depends on, as bits. Every read depends on which entities are members. */
@@ -14,11 +15,16 @@ export const EVERYTHING: Aspects = ORDER | CONTENT;
 /** What entities are found in: a table, whose keys are ids, or an index. */
 export type Topic = TableSpec | IndexSpec;
 
-/** Is told of each read made through a tracking view. */
+/** Says whether changes that touch what was read really concern the part of it that was looked at. */
+export type Guard = (changes: readonly RowChange[], from: TableData, to: TableData) => boolean;
+
+/** Is told of each read made through a tracking view. It is always safe to ignore a guard. */
 export interface Reader {
-  readKey(topic: Topic, key: Key, aspects: Aspects): void;
-  readRange(index: IndexSpec, range: KeyRange, aspects: Aspects): void;
-  readAll(topic: Topic, aspects: Aspects): void;
+  readKey(topic: Topic, key: Key, aspects: Aspects, guard?: Guard): void;
+  readRange(index: IndexSpec, range: KeyRange, aspects: Aspects, guard?: Guard): void;
+  readAll(topic: Topic, aspects: Aspects, guard?: Guard): void;
+  /** Puts off reporting a read until the reading is over, when it is known how far it went. */
+  atEnd?(report: () => void): void;
   /** Notes an entity or array that came from the store, and so cannot have a view inside it. */
   handedOut(value: unknown): void;
 }
@@ -35,3 +41,6 @@ export interface TableSource {
 
 /** The method by which a view reports that everything it can show has been read. */
 export const READ_ALL: unique symbol = Symbol();
+
+/** The method that Node and the test runners call to print an object. */
+export const PRINT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

@@ -5,9 +5,10 @@ import type { Key } from '../keys/types.js';
 import { summarize } from '../structures/tree.js';
 import { slotsIn, type IndexData } from '../tables/index-data.js';
 import { slotOf, type Run } from '../tables/postings.js';
+import type { SortedPostings } from '../tables/sorted-postings.js';
 import type { Rows, TableData } from '../tables/table-data.js';
-import type { Aspects, Reader } from './reader.js';
-import type { Sequence } from './sequence.js';
+import { CONTENT, type Aspects, type Guard, type Reader } from './reader.js';
+import type { Edge, Sequence } from './sequence.js';
 import { measure, totalsOf, type Totals } from './totals.js';
 
 /** Every entity of a table, in table order. */
@@ -44,8 +45,8 @@ export class TableRun implements Sequence {
     return totalsOf(this.slots(start, end), (slot) => this.rows.valueAt(slot)![field]);
   }
 
-  track(aspects: Aspects): void {
-    this.reader?.readAll(this.spec, aspects);
+  track(aspects: Aspects, edge?: Edge): void {
+    this.reader?.readAll(this.spec, aspects, guardOf(aspects, edge));
   }
 }
 
@@ -83,10 +84,55 @@ export class IndexRun extends TableRun {
     );
   }
 
-  override track(aspects: Aspects): void {
-    const { low, high, isLowOpen, isHighOpen } = this.#range;
-    if (low === high && !isLowOpen && !isHighOpen)
-      this.reader?.readKey(this.#index.spec, low as Key, aspects);
-    else this.reader?.readRange(this.#index.spec, this.#range, aspects);
+  override track(aspects: Aspects, edge?: Edge): void {
+    const { reader } = this;
+    if (!reader) return;
+    const range = this.#range;
+    const guard = guardOf(aspects, edge, this.#position, range);
+    if (isOneKey(range)) reader.readKey(this.#index.spec, range.low as Key, aspects, guard);
+    else reader.readRange(this.#index.spec, range, aspects, guard);
   }
+}
+
+function isOneKey({ low, high, isLowOpen, isHighOpen }: KeyRange): boolean {
+  return low === high && !isLowOpen && !isHighOpen;
+}
+
+/** With more changes than this, running a selector again is likely cheaper than placing each. */
+const MOST_CHANGES_PLACED = 256;
+
+/**
+ * Lets through only the changes that alter one end of a run. The other entities keep their order, so that end
+ * is as it was if each changed one has the place there that it had. It holds no data, since watchers keep it.
+ */
+function guardOf(
+  aspects: Aspects,
+  edge: Edge | undefined,
+  index?: number,
+  range?: KeyRange,
+): Guard | undefined {
+  if (!edge) return undefined;
+  const placer = (table: TableData): ((slot: number | undefined) => number) => {
+    let run = new TableRun(table, undefined);
+    if (range) {
+      const postings = table.indexes[index!]!.postings as SortedPostings;
+      const entries = isOneKey(range) ? postings.under(range.low as Key) : postings.inRange(range);
+      run = new IndexRun(table, undefined, index!, range, entries);
+    }
+    return (slot) => {
+      const position = slot === undefined ? -1 : run.positionOf(slot);
+      const place = edge < 0 ? run.size - 1 - position : position;
+      return position >= 0 && place < Math.abs(edge) ? place : -1;
+    };
+  };
+  return (changes, from, to) => {
+    const [placeBefore, placeAfter] = [placer(from), placer(to)];
+    return (
+      changes.length > MOST_CHANGES_PLACED ||
+      changes.some(({ before, after, beforeSlot, afterSlot }) => {
+        const place = placeBefore(beforeSlot);
+        return place !== placeAfter(afterSlot) || (place >= 0 && aspects & CONTENT && before !== after);
+      })
+    );
+  };
 }

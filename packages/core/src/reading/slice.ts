@@ -3,18 +3,27 @@ import type { Key } from '../keys/types.js';
 import { frozenList } from '../values/kinds.js';
 import type { UnknownEntity } from '../values/types.js';
 import { difference, filter, intersection, union } from './combine.js';
-import { CONTENT, EVERYTHING, MEMBERSHIP, ORDER, READ_ALL, type Aspects } from './reader.js';
-import { allSlots, positionOfId, Window, type Sequence } from './sequence.js';
+import { CONTENT, EVERYTHING, MEMBERSHIP, ORDER, PRINT, READ_ALL, type Aspects } from './reader.js';
+import {
+  allSlots,
+  nextSlots,
+  positionOfId,
+  sizeAsFarAs,
+  trackWalk,
+  type Edge,
+  type Sequence,
+} from './sequence.js';
 import { toStats } from './totals.js';
 import type { Slice, Stats } from './types.js';
+import { Window } from './window.js';
 
 export type AnySlice = Slice<UnknownEntity, Key>;
 
 /** The method by which a slice gives the sequence beneath it. */
 export const SEQUENCE: unique symbol = Symbol();
 
-/** How many entities iteration fetches at a time. */
-const STRIDE = 64;
+/** How many entities are printed. */
+const MOST_PRINTED = 100;
 
 /** The reads that tables and their parts share. `Slice` says what each does and costs. */
 export abstract class SliceReads implements AnySlice {
@@ -25,9 +34,10 @@ export abstract class SliceReads implements AnySlice {
   }
 
   at(position: number): UnknownEntity | undefined {
-    const sequence = this.#read(ORDER);
-    const start = fromEitherEnd(position, sequence.size);
-    if (start < 0 || start >= sequence.size) return undefined;
+    const whole = toWhole(position);
+    const sequence = this.#read(ORDER, whole < 0 ? whole : whole + 1);
+    const start = whole < 0 ? whole + sequence.size : whole;
+    if (start < 0 || start >= sizeAsFarAs(sequence, start + 1)) return undefined;
     const slot = sequence.slots(start, start + 1)[0]!;
     const entity = sequence.rows.valueAt(slot);
     sequence.reader?.readKey(sequence.spec, sequence.rows.keyAt(slot), CONTENT);
@@ -47,15 +57,20 @@ export abstract class SliceReads implements AnySlice {
 
   slice(start = 0, end = Infinity): AnySlice {
     const sequence = this[SEQUENCE]();
-    const { size } = sequence;
-    const from = Math.min(Math.max(fromEitherEnd(start, size), 0), size);
-    const to = Math.min(Math.max(fromEitherEnd(end, size), from), size);
-    return new SliceView(new Window(sequence, from, to, false));
+    const [from, to] = [toWhole(start), toWhole(end)];
+    // Counted from one end only, it does not depend on what lies towards the other.
+    const isHead = from >= 0 && to >= 0 && to < Infinity;
+    const edge = isHead ? to || 1 : from < 0 && (to < 0 || to === Infinity) ? from : 0;
+    const size = sizeAsFarAs(sequence, isHead ? edge : Infinity);
+    const clamped = (position: number, least: number): number =>
+      Math.min(Math.max(position < 0 ? position + size : position, least), size);
+    const first = clamped(from, 0);
+    return new SliceView(new Window(sequence, first, clamped(to, first), edge));
   }
 
   reverse(): AnySlice {
     const sequence = this[SEQUENCE]();
-    return new SliceView(new Window(sequence, 0, sequence.size, true));
+    return new SliceView(new Window(sequence, 0, sequence.size));
   }
 
   toArray(): readonly UnknownEntity[] {
@@ -71,7 +86,13 @@ export abstract class SliceReads implements AnySlice {
   }
 
   [Symbol.iterator](): Iterator<UnknownEntity> {
-    return entitiesOf(this.#read(EVERYTHING));
+    const sequence = this[SEQUENCE]();
+    const walk = { edge: 0 };
+    const entities = entitiesOf(sequence, walk);
+    if (!sequence.reader) return entities;
+    trackWalk(sequence, () => walk.edge);
+    // A selector may return the iterator, for someone else to finish.
+    return Object.assign(entities, { [READ_ALL]: () => sequence.track(EVERYTHING) });
   }
 
   stats(field: string): Stats {
@@ -106,9 +127,22 @@ export abstract class SliceReads implements AnySlice {
     this.#read(EVERYTHING);
   }
 
-  #read(aspects: Aspects): Sequence {
+  [PRINT](): object {
+    return {
+      table: this[SEQUENCE]().spec.name,
+      size: this.size,
+      rows: this.slice(0, MOST_PRINTED).toArray(),
+    };
+  }
+
+  /** Private fields cannot be read through a proxy, and libraries such as Vue leave an object with a tag alone. */
+  get [Symbol.toStringTag](): string {
+    return 'Slice';
+  }
+
+  #read(aspects: Aspects, edge?: Edge): Sequence {
     const sequence = this[SEQUENCE]();
-    sequence.track(aspects);
+    sequence.track(aspects, edge);
     return sequence;
   }
 }
@@ -134,9 +168,8 @@ function sequenceOf(slice: unknown): Sequence {
 }
 
 /** Reads a position as `Array.prototype.at` does. */
-function fromEitherEnd(position: number, size: number): number {
-  const whole = Math.trunc(position) || 0;
-  return whole < 0 ? whole + size : whole;
+function toWhole(position: number): number {
+  return Math.trunc(position) || 0;
 }
 
 function listOf<Item>(sequence: Sequence, pick: (slot: number) => Item): readonly Item[] {
@@ -145,9 +178,13 @@ function listOf<Item>(sequence: Sequence, pick: (slot: number) => Item): readonl
   return list;
 }
 
-function* entitiesOf(sequence: Sequence): Generator<UnknownEntity> {
-  const { rows, size } = sequence;
-  for (let start = 0; start < size; start += STRIDE) {
-    for (const slot of sequence.slots(start, Math.min(start + STRIDE, size))) yield rows.valueAt(slot)!;
+function* entitiesOf(sequence: Sequence, walk: { edge: Edge }): Generator<UnknownEntity> {
+  for (let slots; (slots = nextSlots(sequence, walk.edge)).length > 0;) {
+    const { rows } = sequence;
+    for (const slot of slots) {
+      walk.edge++;
+      yield rows.valueAt(slot)!;
+    }
   }
+  walk.edge = 0;
 }

@@ -4,11 +4,23 @@ import { toKey } from '../keys/key.js';
 import type { Key } from '../keys/types.js';
 import type { TableData } from '../tables/table-data.js';
 import type { UnknownEntity } from '../values/types.js';
-import { findUnique, IndexView } from './index-view.js';
-import { CONTENT, MEMBERSHIP, type Reader, type TableSource } from './reader.js';
+import { indexesOf } from './by.js';
+import { findUnique, type IndexView } from './index-view.js';
+import {
+  CONTENT,
+  EVERYTHING,
+  MEMBERSHIP,
+  ORDER,
+  type Aspects,
+  type Reader,
+  type TableSource,
+} from './reader.js';
 import { TableRun } from './runs.js';
 import type { Sequence } from './sequence.js';
 import { SEQUENCE, SliceReads } from './slice.js';
+
+/** The lists that have been made of whole tables, by what each depends on. */
+const lists = new WeakMap<object, readonly unknown[]>();
 
 /** The reads of one table. `Table` says what each does and costs. */
 export class TableView extends SliceReads {
@@ -26,12 +38,15 @@ export class TableView extends SliceReads {
   }
 
   get by(): Readonly<Record<string, IndexView>> {
-    const source = this.#source;
-    return (this.#indexes ??= Object.freeze(
-      Object.fromEntries(
-        source.spec.indexes.map(({ name }, position) => [name, new IndexView(source, position)]),
-      ),
-    ));
+    return (this.#indexes ??= indexesOf(this.#source));
+  }
+
+  override toArray(): readonly UnknownEntity[] {
+    return this.#listOnce(this.#source.take(), EVERYTHING, () => super.toArray());
+  }
+
+  override ids(): readonly Key[] {
+    return this.#listOnce(this.#source.take().order, ORDER, () => super.ids());
   }
 
   // `size` and `has` peek, where a slice's would take: a transaction can then go on writing in place.
@@ -64,6 +79,15 @@ export class TableView extends SliceReads {
 
   [SEQUENCE](): Sequence {
     return new TableRun(this.#source.take(), this.#source.reader);
+  }
+
+  #listOnce<Item>(basis: object, aspects: Aspects, make: () => readonly Item[]): readonly Item[] {
+    const { reader, spec } = this.#source;
+    const list = lists.get(basis) ?? make();
+    lists.set(basis, list);
+    reader?.readAll(spec, aspects);
+    reader?.handedOut(list);
+    return list as readonly Item[];
   }
 
   #withId(id: Key): UnknownEntity | undefined {

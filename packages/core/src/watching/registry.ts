@@ -14,7 +14,9 @@ import type { Dependency } from './tracker.js';
 /** Who read what. A transition looks its watchers up by what it touched, and never visits the others. */
 export class Registry<Watcher> {
   /** For each topic that is watched, one audience for each set of aspects read. None is empty. */
-  readonly #topics = new Map<Topic, Audience<Watcher>[]>();
+  readonly #topics = new Map<Topic, Audience<Watcher | Dependency>[]>();
+  /** A dependency with a guard sits in its audience itself, in place of its watcher. */
+  readonly #guarded = new Map<Watcher | Dependency, Watcher>();
 
   add(dependency: Dependency, watcher: Watcher): void {
     const { topic, aspects } = dependency;
@@ -23,12 +25,13 @@ export class Registry<Watcher> {
       audience = new Audience(aspects, topic instanceof IndexSpec ? topic.compare : comparePoints);
       this.#topics.set(topic, [...this.#audiences(topic), audience]);
     }
-    audience.add(dependency, watcher);
+    if (dependency.guard) this.#guarded.set(dependency, watcher);
+    audience.add(dependency, dependency.guard ? dependency : watcher);
   }
 
   remove(dependency: Dependency, watcher: Watcher): void {
     const audience = this.#audienceOf(dependency);
-    audience?.remove(dependency, watcher);
+    audience?.remove(dependency, dependency.guard && this.#guarded.delete(dependency) ? dependency : watcher);
     if (!audience?.isEmpty) return;
     this.#topics.set(
       dependency.topic,
@@ -37,7 +40,10 @@ export class Registry<Watcher> {
   }
 
   /** Visits, perhaps more than once, each watcher whose reads a transition touched. */
-  forEachTouchedBy(transition: Transition, visit: (watcher: Watcher) => void): void {
+  forEachTouchedBy(transition: Transition, wake: (watcher: Watcher) => void): void {
+    let asking: Set<Dependency> | undefined;
+    const visit = (seat: Watcher | Dependency): unknown =>
+      this.#guarded.has(seat) ? (asking ??= new Set()).add(seat as Dependency) : wake(seat as Watcher);
     for (let table = 0; table < transition.to.tables.length; table++) {
       const from = transition.from.tables[table]!;
       const to = transition.to.tables[table]!;
@@ -51,6 +57,10 @@ export class Registry<Watcher> {
           audience.forEachTouchedBy(keys, visit);
         }
       }
+      asking?.forEach(
+        (seat) => seat.guard!(transition.changesIn(table), from, to) && wake(this.#guarded.get(seat)!),
+      );
+      asking = undefined;
     }
   }
 
@@ -72,11 +82,11 @@ export class Registry<Watcher> {
     );
   }
 
-  #audiences(topic: Topic): readonly Audience<Watcher>[] {
+  #audiences(topic: Topic): readonly Audience<Watcher | Dependency>[] {
     return this.#topics.get(topic) ?? NO_AUDIENCES;
   }
 
-  #audienceOf({ topic, aspects }: Dependency): Audience<Watcher> | undefined {
+  #audienceOf({ topic, aspects }: Dependency): Audience<Watcher | Dependency> | undefined {
     return this.#audiences(topic).find((audience) => audience.aspects === aspects);
   }
 }

@@ -1,7 +1,7 @@
 import type { IndexSpec } from '../definitions/index-spec.js';
 import type { KeyRange } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
-import { READ_ALL, type Aspects, type Reader, type Topic } from '../reading/reader.js';
+import { READ_ALL, type Aspects, type Guard, type Reader, type Topic } from '../reading/reader.js';
 import { belongsToRenderer } from '../values/foreign.js';
 import { kindOf } from '../values/kinds.js';
 import type { Derivation } from './derivation.js';
@@ -13,6 +13,7 @@ export interface Dependency {
   readonly aspects: Aspects;
   readonly key: Key | undefined;
   readonly range: KeyRange | undefined;
+  readonly guard: Guard | undefined;
 }
 
 /** All that one run of a selector read. */
@@ -27,6 +28,7 @@ export class Tracker implements Reader {
   watchers: Watchers | undefined;
   #dependencies: Dependency[] | undefined = [];
   #derivations: Set<Derivation> | undefined;
+  #reports: (() => void)[] | undefined;
   /** Values known to need no searching. */
   #cleared: Set<unknown> | undefined = new Set();
 
@@ -34,16 +36,20 @@ export class Tracker implements Reader {
     this.watchers = watchers;
   }
 
-  readKey(topic: Topic, key: Key, aspects: Aspects): void {
-    this.#dependencies?.push({ topic, aspects, key, range: undefined });
+  readKey(topic: Topic, key: Key, aspects: Aspects, guard?: Guard): void {
+    this.#dependencies?.push({ topic, aspects, key, range: undefined, guard });
   }
 
-  readRange(topic: IndexSpec, range: KeyRange, aspects: Aspects): void {
-    this.#dependencies?.push({ topic, aspects, key: undefined, range });
+  readRange(topic: IndexSpec, range: KeyRange, aspects: Aspects, guard?: Guard): void {
+    this.#dependencies?.push({ topic, aspects, key: undefined, range, guard });
   }
 
-  readAll(topic: Topic, aspects: Aspects): void {
-    this.#dependencies?.push({ topic, aspects, key: undefined, range: undefined });
+  readAll(topic: Topic, aspects: Aspects, guard?: Guard): void {
+    this.#dependencies?.push({ topic, aspects, key: undefined, range: undefined, guard });
+  }
+
+  atEnd(report: () => void): void {
+    if (this.#dependencies) (this.#reports ??= []).push(report);
   }
 
   readDerivation(derivation: Derivation): void {
@@ -73,6 +79,13 @@ export class Tracker implements Reader {
 
   /** Ends the run. Views that outlive it go on working, but their reads are no longer recorded. */
   finish(): Reads {
+    for (let report; (report = this.#reports?.pop());) {
+      try {
+        report();
+      } catch {
+        // A filter threw, and has left a report of its own.
+      }
+    }
     const reads = { dependencies: this.#dependencies!, derivations: this.#derivations };
     this.watchers = this.#dependencies = this.#derivations = this.#cleared = undefined;
     return reads;
