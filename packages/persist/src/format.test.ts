@@ -47,7 +47,7 @@ test('a database in version 1 of the format opens, and can be written', async ()
   users.add({ id: [false] });
   await saving.flush();
   const { header, rows } = await readDisk();
-  expect(header).toEqual({ ...fixture.meta[0][1], revision: 3 });
+  expect(header).toEqual({ ...fixture.meta[0][1], revision: 4, resetAt: 0 });
   expect(rows).toHaveLength(7);
   const added = {
     table: 'users',

@@ -1,24 +1,39 @@
-// Version 1 of the stored format, as docs/saving.md describes it. What is read is checked before it is used.
+// The stored format, as docs/saving.md describes it. What is read is checked before it is used.
 import type { DBSchema } from 'idb';
 import type { Key } from 'keyfold';
-import { hashKey } from 'keyfold/extend';
+import type { Copy } from '../../ledger/src/index.js';
 import type { Access as AccessTo, Blueprint } from '../../storage/src/index.js';
-import { isVersion } from './options.js';
-import { isPosition, type Position } from './position.js';
+import type { Position } from './position.js';
 
-export const BLUEPRINT: Blueprint<Layout> = {
-  version: 1,
+/**
+ * Format 2 only adds optional fields and records to format 1, so no row is rewritten. The number is raised to keep
+ * out code that would drop those fields, or write its rows back after a reset.
+ */
+export const BLUEPRINT: Blueprint = {
+  version: 2,
   stores: { meta: {}, rows: { keyPath: ['table', 'key'] }, log: {} },
 };
 
 export type Access = AccessTo<Layout>;
 
-/** The key of the one record in `meta`. */
+/** The key of the header in `meta`. */
 export const HEADER_KEY = 'header';
+
+// A full disk refuses any transaction that puts something, so one that frees space cannot rewrite the header. It
+// leaves word by deleting one of these two records, and the next save puts them back.
+
+/** Without it, rows may have been deleted since the header was written. */
+export const INTACT_KEY = 'intact';
+
+/** Without it, the database has been reset since the header was written. */
+export const LIVE_KEY = 'live';
+
+/** The key of each note in `meta` starts with this. */
+export const NOTE_PREFIX = 'note:';
 
 /** The state of the database as a whole. Every save reads and rewrites it. */
 export interface Header {
-  /** Random. It tells a database from one that was deleted and made again under the same name. */
+  /** Random. It tells a database from one that was reset, or deleted and made again under the same name. */
   readonly instance: string;
   /** The application's version of its entities. */
   readonly version: number;
@@ -26,6 +41,8 @@ export interface Header {
   readonly revision: number;
   /** About how many rows each table has, for reporting progress. */
   readonly sizes: ReadonlyMap<string, number>;
+  /** When the last reset was made, or 0 if none was. Format 1 lacks it. */
+  readonly resetAt: number;
 }
 
 /** What a row is filed under. */
@@ -37,69 +54,34 @@ export interface Row {
   readonly key: IDBValidKey;
   readonly position: Position;
   readonly entity: unknown;
+  /** If it is a copy of the server's. `value` is left out while it equals `entity`. */
+  copy?: { readonly at: number; readonly value?: unknown };
+  life?: number;
+  /** A name for each class instance in `entity` and `copy`. */
+  marks?: readonly string[];
 }
 
 /** The object stores. `log` has, by revision, the rows that recent saves wrote or deleted. */
 export interface Layout extends DBSchema {
-  meta: { key: string; value: Header };
+  meta: { key: string; value: unknown };
   rows: { key: RowKey; value: Row };
   log: { key: number; value: RowKey[] };
 }
 
-/** One entity, as it was read. */
+/** One entity, as it was read or is to be written. */
 export interface Saved {
   readonly id: Key;
   readonly position: Position;
   readonly value: unknown;
+  readonly copy?: Copy | undefined;
+  /** Tells it from other entities that have had its id. A user's add draws one at random; otherwise it is 0. */
+  readonly life: number;
 }
 
-/** Whether a saved value is a header. */
-export function isHeader(value: unknown): value is Header {
-  const { instance, version, revision, sizes } = Object(value) as Partial<Header>;
-  const isCount = Number.isSafeInteger(revision) && revision! >= 0 && revision! < 2 ** 52;
-  return typeof instance === 'string' && isVersion(version) && isCount && sizes instanceof Map;
-}
-
-/** A row's content, or `undefined` if its key is no id. A damaged position costs the entity only its place. */
-export function decodeRow({ key, position, entity }: Row): Saved | undefined {
-  const id = decodeId(key);
-  if (id === undefined) return undefined;
-  return { id, position: isPosition(position) ? position : [0], value: entity ?? null };
-}
-
-/** A primitive that is the same for one id of one table, and for no other. */
-export function hashRow(table: string, id: Key): unknown {
-  return hashKey([table, hashKey(id)]);
-}
-
-/** An id as an IndexedDB key. Booleans and bigints are not keys there, so they become tagged arrays. */
-export function encodeId(id: Key): IDBValidKey {
-  if (typeof id === 'boolean' || typeof id === 'bigint') return [typeof id, String(id)];
-  return Array.isArray(id) ? ['array', ...id.map(encodeId)] : (id as string | number | Date);
-}
-
-/** How many parts a store lets a key have, and so how deep one can be. */
-const MAX_KEY_PARTS = 1_000;
-
-/** The id that {@link encodeId} turns into this key, or `undefined` if there is none. */
-export function decodeId(key: unknown): Key | undefined {
-  if (typeof key === 'string') return key;
-  if (typeof key === 'number') return Number.isNaN(key) ? undefined : key;
-  let partsLeft = MAX_KEY_PARTS;
-
-  const decode = (part: unknown): Key | undefined => {
-    if (part instanceof Date) return Number.isNaN(part.getTime()) ? undefined : part;
-    if (!Array.isArray(part)) return typeof part === 'object' ? undefined : decodeId(part);
-    const [tag, ...rest] = part as unknown[];
-    if (tag === 'array') {
-      if ((partsLeft -= rest.length) < 0) return undefined;
-      const parts = rest.map(decode);
-      return parts.includes(undefined) ? undefined : (parts as Key[]);
-    }
-    const [text] = rest;
-    if (rest.length !== 1 || typeof text !== 'string') return undefined;
-    if (tag === 'boolean' && /^(true|false)$/.test(text)) return text === 'true';
-    return tag === 'bigint' && /^(0|-?[1-9]\d*)$/.test(text) ? BigInt(text) : undefined;
-  };
-  return typeof key === 'object' ? decode(key) : undefined;
+/** What a save does, or did, to one entity. */
+export interface Update {
+  readonly table: string;
+  readonly id: Key;
+  /** `undefined` if it is removed. */
+  readonly saved: Saved | undefined;
 }

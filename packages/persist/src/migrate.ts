@@ -1,14 +1,13 @@
 import { hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
-import { describeCause, describeKey } from '../../conflicts/src/index.js';
-import type { Access } from './format.js';
+import { describeCause, describeKey, isPlainObject } from '../../ledger/src/index.js';
 import { refusal } from '../../storage/src/index.js';
-import type { Header, Saved } from './format.js';
-import { isPlainObject } from './merge.js';
+import type { Access, Saved, Update } from './format.js';
+import type { Identities } from './identities.js';
 import type { Settings } from './options.js';
 import { readTable, readTableNames } from './read.js';
 import { storageFault } from './storable.js';
 import type { Migration } from './types.js';
-import { writeSave, type RowChange } from './write.js';
+import { writeSave, type Footing } from './write.js';
 
 type PlainTables = Record<string, UnknownEntity[]>;
 
@@ -19,14 +18,15 @@ type PlainTables = Record<string, UnknownEntity[]>;
  */
 export async function migrate(
   access: Access,
-  header: Header,
+  { header, isIntact }: Footing,
   settings: Settings,
   tables: ReadonlyMap<string, TableInfo>,
+  identities: Identities,
 ): Promise<void> {
   const saved = new Map<string, Saved[]>();
   for (const name of new Set([...tables.keys(), ...(await readTableNames(access))])) {
     // A row that no store could have written stays where it is, to be held as a conflict.
-    const { entities } = await readTable(access, name);
+    const { entities } = await readTable(access, name, identities);
     saved.set(
       name,
       entities.filter(({ id, value }) => isPlainObject(value) && !storageFault(name, id, value)),
@@ -38,15 +38,17 @@ export async function migrate(
   );
   let version = header.version;
   const sizes = new Map(header.sizes);
-  const changes: RowChange[][] = [];
+  const changes: Update[][] = [];
   try {
     while (version < settings.version) plain = { ...plain, ...runStep(settings, ++version, { ...plain }) };
     expectNothingStranded(plain, saved, tables);
     for (const [name, before] of saved) {
       const table = tables.get(name);
       if (!table && plain[name]!.length > 0) continue;
-      const after = table ? rowsOf(table, plain[name]!) : new Map<unknown, RowChange>();
-      const gone = before.filter(({ id }) => !after.has(hashKey(id))).map(({ id }) => ({ table: name, id }));
+      const after = table ? rowsOf(table, plain[name]!, before) : new Map<unknown, Update>();
+      const gone = before
+        .filter(({ id }) => !after.has(hashKey(id)))
+        .map(({ id }) => ({ table: name, id, saved: undefined }));
       changes.push(gone, [...after.values()]);
       sizes.set(name, after.size);
     }
@@ -54,7 +56,7 @@ export async function migrate(
     const reason = `could not be migrated to version ${version}: ${describeCause(cause)}. Mend the migration.`;
     throw refusal(settings.name, reason, cause);
   }
-  writeSave(access, { ...header, version, sizes }, changes.flat());
+  writeSave(access, { header: { ...header, version, sizes }, isIntact }, changes.flat(), identities);
 }
 
 function runStep({ migrations }: Settings, version: number, tables: PlainTables): PlainTables {
@@ -88,8 +90,13 @@ function expectNothingStranded(
   }
 }
 
-function rowsOf(table: TableInfo, values: readonly UnknownEntity[]): Map<unknown, RowChange> {
-  const rows = new Map<unknown, RowChange>();
+function rowsOf(
+  table: TableInfo,
+  values: readonly UnknownEntity[],
+  before: readonly Saved[],
+): Map<unknown, Update> {
+  const earlier = new Map(before.map((saved) => [hashKey(saved.id), saved]));
+  const rows = new Map<unknown, Update>();
   for (const value of values) {
     if (!isPlainObject(value))
       throw new Error(`it put something in ${table.name} that is not a plain object`);
@@ -98,7 +105,17 @@ function rowsOf(table: TableInfo, values: readonly UnknownEntity[]): Map<unknown
     if (rows.has(hashKey(id))) throw new Error(`it gave ${table.name} the id ${describeKey(id)} twice`);
     const fault = storageFault(table.name, id, entity);
     if (fault) throw fault;
-    rows.set(hashKey(id), { table: table.name, id, entity, position: [rows.size] });
+    const { value: old, copy, life = 0 } = earlier.get(hashKey(id)) ?? {};
+    // What a migration does to a copy is no user's edit.
+    const isUnedited = copy && copy.value === old;
+    const saved = {
+      id,
+      position: [rows.size],
+      value: entity,
+      copy: isUnedited ? { ...copy, value: entity } : copy,
+      life,
+    };
+    rows.set(hashKey(id), { table: table.name, id, saved });
   }
   return rows;
 }

@@ -6,6 +6,8 @@ import { comparePositions, positionsBetween } from './position.js';
 /** The most numbers in a new position. Only some hundreds of inserts into an ever narrower gap reach it. */
 const LONGEST = 12;
 
+const LAST: Position = [Infinity];
+
 /** The position of each entity of one table, held and evicted ones included. */
 export class Order {
   readonly #positions = new Map<unknown, Position>();
@@ -31,7 +33,13 @@ export class Order {
 
   /** Table order. Two tabs can pick one position, and then the lower id is first. */
   compare(a: Key, b: Key): number {
-    return comparePositions(this.get(a)!, this.get(b)!) || compareKeys(a, b);
+    return comparePositions(this.get(a) ?? LAST, this.get(b) ?? LAST) || compareKeys(a, b);
+  }
+
+  /** Whether the entity at an index of a sequence has a position between those of its neighbours. */
+  fits(sequence: Sequence, index: number): boolean {
+    const ids = sequence.idsBetween(Math.max(0, index - 1), Math.min(sequence.size, index + 2));
+    return ids.every((id, at) => this.get(id) && (at === 0 || this.compare(ids[at - 1]!, id) < 0));
   }
 
   /** Puts an entity after all others. */

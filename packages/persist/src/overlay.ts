@@ -1,8 +1,8 @@
 import type { Key } from 'keyfold';
 import { hashKey } from 'keyfold/extend';
-import type { Entry } from '../../conflicts/src/index.js';
+import type { Entry } from '../../ledger/src/index.js';
 import type { Saved } from './format.js';
-import type { Unsaved } from './outbox.js';
+import type { Unsaved } from './unsaved.js';
 
 /**
  * Lays unsaved changes over a table as it was read, giving its entries in order, and the indexes of those that
@@ -16,11 +16,11 @@ export function overlay(
 ): { entries: readonly Entry[]; unplaced: number[] } {
   const staying = new Map<unknown, Entry>(saved.map((entry) => [hashKey(entry.id), entry]));
   const placing = new Map<unknown, Entry>();
-  for (const { id, base, entity, placed } of changes) {
+  for (const { id, base, entity, copy, placed } of changes) {
     const hash = hashKey(id);
     const keepsItsPlace = staying.has(hash) && (base === undefined || !placed);
     if (entity === undefined || !keepsItsPlace) staying.delete(hash);
-    if (entity !== undefined) (keepsItsPlace ? staying : placing).set(hash, { id, value: entity });
+    if (entity !== undefined) (keepsItsPlace ? staying : placing).set(hash, { id, value: entity, copy });
   }
 
   const runsBefore = new Map<unknown, Entry[]>();

@@ -1,7 +1,16 @@
 import { KeyfoldError, type Store, type Tables } from 'keyfold';
 import { inspect } from 'keyfold/extend';
-import { isRefusal, isWorthRetrying, joinTabs, Runner, storageError } from '../../storage/src/index.js';
+import { ledgerOf, Listeners } from '../../ledger/src/index.js';
+import {
+  isRefusal,
+  isWorthRetrying,
+  joinTabs,
+  Runner,
+  storageError,
+  watchDepartures,
+} from '../../storage/src/index.js';
 import { Exchange } from './exchange.js';
+import { bequeath, inherit, type Legacy } from './handover.js';
 import { settingsFrom } from './options.js';
 import { Replica } from './replica.js';
 import type { Persistence, PersistOptions } from './types.js';
@@ -13,32 +22,48 @@ import type { Persistence, PersistOptions } from './types.js';
 export function persist<T extends Tables>(store: Store<T>, options: PersistOptions<NoInfer<T>>): Persistence {
   const inspector = inspect(store);
   const settings = settingsFrom(options);
-  const listeners = new Set<() => void>();
+  const listeners = new Listeners(inspector.reportError);
   let status: Persistence['status'] = 'loading';
   let progress = 0;
   /** Why the last run failed, if it did. */
   let failure: KeyfoldError | undefined;
   let disposal: Promise<void> | undefined;
 
-  const replica = new Replica(inspector.store, {
+  const { identities, lives, early, ...past } = inherit(store, settings.name);
+  const replica = new Replica(store, lives, {
     onUnsaved() {
+      if (!failure || !isRefusal(failure)) wake();
+      noteUnsaved();
+    },
+    onReset(isOwn) {
+      exchange.reset(isOwn);
       wake();
-      updateStatus();
+      noteUnsaved();
     },
-    onConflicts: notify,
+    onConflicts: listeners.notify,
+    flush,
   });
-  const exchange = new Exchange(settings, replica, {
-    onProgress(fraction) {
-      if (fraction <= progress) return;
-      progress = fraction;
-      notify();
+  // One by one, so that a value that cannot be stored holds back no other.
+  for (const change of early.splice(0)) replica.add([change]);
+  const exchange = new Exchange(
+    settings,
+    replica,
+    { identities, ...past },
+    {
+      onProgress(fraction) {
+        if (fraction <= progress) return;
+        progress = fraction;
+        listeners.notify();
+      },
+      onSaved: () => tabs.announce(),
+      onWarning: report,
     },
-    onSaved: () => tabs.announce(),
-    onWarning: report,
-  });
-  // Waiting can mend only what IndexedDB failed at. An entity that cannot be stored waits for a commit.
+  );
   const runner = new Runner(run, (error) => !disposal && isWorthRetrying(error));
   const tabs = joinTabs(settings.name, wake);
+  const departures = watchDepartures(() => exchange.leave());
+
+  departures.setUnsaved(exchange.isUnsaved);
 
   // The first run also saves, and a failure at that is no failure to load.
   const ready = runner.request().catch((error: unknown) => {
@@ -54,57 +79,59 @@ export function persist<T extends Tables>(store: Store<T>, options: PersistOptio
     } catch (cause) {
       failure = storageError(settings.name, cause);
     }
-    updateStatus();
+    if (!exchange.isUnsaved) departures.setUnsaved(false);
+    if (updateStatus()) listeners.notify();
     if (!failure) return;
     if (failure.message !== previous?.message) report(failure);
     throw failure;
   }
 
-  function isRefused(): boolean {
-    return failure !== undefined && isRefusal(failure);
+  function flush(): Promise<void> {
+    return disposal ?? runner.request();
   }
 
   function wake(): void {
-    if (!disposal && !isRefused()) void runner.request();
+    if (!disposal) void runner.request();
   }
 
-  function updateStatus(): void {
+  /** This is in the middle of a commit, where the application's code must not run. */
+  function noteUnsaved(): void {
+    departures.setUnsaved(true);
+    if (updateStatus()) ledgerOf(store).later(listeners.notify);
+  }
+
+  /** Returns whether anything changed. */
+  function updateStatus(): boolean {
     const [oldStatus, oldProgress] = [status, progress];
     if (exchange.isLoaded) progress = 1;
     if (failure) status = 'error';
-    else if (exchange.isLoaded) status = replica.outbox.isEmpty ? 'saved' : 'saving';
-    if (status !== oldStatus || progress !== oldProgress) notify();
-  }
-
-  function notify(): void {
-    for (const listener of [...listeners]) {
-      if (listeners.has(listener)) callSafely(listener);
-    }
+    else if (exchange.isLoaded) status = exchange.isUnsaved ? 'saving' : 'saved';
+    return status !== oldStatus || progress !== oldProgress;
   }
 
   function report(error: KeyfoldError): void {
-    callSafely(() => settings.onError(error));
+    try {
+      settings.onError(error);
+    } catch (thrown) {
+      inspector.reportError(thrown);
+    }
   }
 
-  function callSafely(callback: () => void): void {
-    try {
-      callback();
-    } catch (error) {
-      inspector.reportError(error);
-    }
+  function close(): Legacy {
+    tabs.close();
+    departures.close();
+    listeners.clear();
+    return exchange.close();
   }
 
   async function finish(): Promise<void> {
-    replica.detach();
-    try {
-      await runner.request();
-    } catch (error) {
-      if (!replica.outbox.isEmpty) throw error;
-    } finally {
-      tabs.close();
-      exchange.close();
-      listeners.clear();
-    }
+    const bookmark = replica.detach();
+    const lastRun = runner.request();
+    const legacy = lastRun.then(close, close);
+    bequeath(store, settings.name, { bookmark, lives: replica.lives, identities, legacy });
+    await lastRun.catch((error: unknown) => {
+      if (exchange.isUnsaved) throw error;
+    });
   }
 
   return {
@@ -116,23 +143,15 @@ export function persist<T extends Tables>(store: Store<T>, options: PersistOptio
       return progress;
     },
     get conflicts() {
-      return replica.conflicts;
+      return replica.link.conflicts;
     },
-    flush: () => disposal ?? runner.request(),
+    flush,
     discard(conflict) {
       if (disposal)
         throw new KeyfoldError('misuse', 'discard was called after dispose. Call persist again first.');
-      if (typeof conflict?.table !== 'string' || conflict.id === undefined) {
-        throw new KeyfoldError('misuse', 'discard takes one of the entries of `conflicts`.');
-      }
-      replica.discard(conflict);
+      replica.link.discard(conflict);
     },
-    subscribe(listener) {
-      if (typeof listener !== 'function') throw new KeyfoldError('misuse', 'subscribe takes a function.');
-      const subscription = (): void => listener(); // Its own identity, in case one function subscribes twice.
-      listeners.add(subscription);
-      return () => void listeners.delete(subscription);
-    },
+    subscribe: listeners.subscribe,
     dispose() {
       disposal ??= finish();
       disposal.catch(() => {}); // As with `ready`.

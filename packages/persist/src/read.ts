@@ -1,42 +1,53 @@
-import type { Key } from 'keyfold';
 import { compareKeys } from 'keyfold/extend';
-import type { Access } from './format.js';
-import { refusal } from '../../storage/src/index.js';
-import {
-  decodeId,
-  decodeRow,
-  encodeId,
-  hashRow,
-  HEADER_KEY,
-  isHeader,
-  type Header,
-  type Saved,
-} from './format.js';
+import type { Key } from 'keyfold';
+import { EntityMap } from '../../ledger/src/index.js';
+import { HEADER_KEY, INTACT_KEY, LIVE_KEY, NOTE_PREFIX } from './format.js';
+import type { Access, Header, Row, Saved, Update } from './format.js';
+import type { Identities } from './identities.js';
+import { decodeId, encodeId } from './ids.js';
+import { isVersion } from './options.js';
 import { comparePositions } from './position.js';
+import { decodeRow } from './rows.js';
 
 /** Rows per read. The page stays responsive between reads, and in Chromium larger ones are no faster. */
 const PAGE_SIZE = 500;
 
-/** What another tab did to one entity. */
-export interface Update {
-  readonly table: string;
-  readonly id: Key;
-  /** `undefined` if it was removed. */
-  readonly saved: Saved | undefined;
+/** What `meta` says. */
+export interface Meta {
+  /** `undefined` for a new database. */
+  readonly header: Header | undefined;
+  readonly isDamaged?: boolean;
+  /** Whether the log accounts for every change to the rows. */
+  readonly isIntact: boolean;
+  /** The keys of the notes that leaving pages wrote. */
+  readonly notes: readonly string[];
 }
 
-/** The header, or `undefined` for a new database. Refuses one that is damaged, or newer than `version`. */
-export async function readHeader(access: Access, version: number): Promise<Header | undefined> {
-  const header: unknown = await access.objectStore('meta').get(HEADER_KEY);
-  if (header === undefined && (await access.objectStore('rows').count()) === 0) return undefined;
-  if (!isHeader(header)) {
-    throw refusal(access.db.name, 'has a damaged header. Delete it to start again, or choose another name.');
+/** Reads `meta`, in one round trip. */
+export async function readMeta(access: Access): Promise<Meta> {
+  const meta = access.objectStore('meta');
+  const [stored, keys] = await Promise.all([meta.get(HEADER_KEY), meta.getAllKeys()]);
+  const notes = keys.filter((key) => String(key).startsWith(NOTE_PREFIX));
+  if (stored === undefined && (await access.objectStore('rows').count()) === 0) {
+    return { header: undefined, isIntact: false, notes };
   }
-  if (header.version <= version) return header;
-  throw refusal(
-    access.db.name,
-    `is at version ${header.version}, which is newer than this code's ${version}. Reload to get the newer code.`,
-  );
+  if (!isHeader(stored)) return { header: undefined, isDamaged: true, isIntact: false, notes };
+  if (!Number.isFinite(stored.resetAt)) return { header: { ...stored, resetAt: 0 }, isIntact: false, notes };
+  if (keys.includes(LIVE_KEY)) return { header: stored, isIntact: keys.includes(INTACT_KEY), notes };
+  // Every tab works out the same header in place of the one that there was no room for.
+  const header = {
+    ...stored,
+    instance: `${stored.instance}+`,
+    resetAt: stored.resetAt + 1,
+    sizes: new Map(),
+  };
+  return { header, isIntact: false, notes };
+}
+
+function isHeader(value: unknown): value is Header {
+  const { instance, version, revision, sizes } = Object(value) as Partial<Header>;
+  const isCount = Number.isSafeInteger(revision) && revision! >= 0 && revision! < 2 ** 52;
+  return typeof instance === 'string' && isVersion(version) && isCount && sizes instanceof Map;
 }
 
 /** The name of every table that has rows. Costs one read per table. */
@@ -54,49 +65,64 @@ export async function readTableNames(access: Access): Promise<string[]> {
 export async function readTable(
   access: Access,
   table: string,
+  identities: Identities,
   onPage?: (rowCount: number) => void,
 ): Promise<{ entities: Saved[]; unreadable: number }> {
+  const readAfter = (key: IDBValidKey) =>
+    access.objectStore('rows').getAll(IDBKeyRange.bound(key, [nameAfter(table)], true, true), PAGE_SIZE);
   const entities: Saved[] = [];
   let unreadable = 0;
-  for (let after: IDBValidKey = [table]; ;) {
-    const range = IDBKeyRange.bound(after, [nameAfter(table)], true, true);
-    const page = await access.objectStore('rows').getAll(range, PAGE_SIZE);
+  for (let reading: ReturnType<typeof readAfter> | undefined = readAfter([table]); reading;) {
+    const page: Row[] = await reading;
+    // The browser fetches the next page while this one is decoded.
+    reading = page.length < PAGE_SIZE ? undefined : readAfter([table, page.at(-1)!.key]);
     for (const row of page) {
-      const saved = decodeRow(row);
+      const saved = decodeRow(row, identities);
       if (saved) entities.push(saved);
       else unreadable++;
     }
     onPage?.(page.length);
-    if (page.length < PAGE_SIZE) break;
-    after = [table, page.at(-1)!.key];
   }
   entities.sort((a, b) => comparePositions(a.position, b.position) || compareKeys(a.id, b.id));
   return { entities, unreadable };
 }
 
-/** What the saves after revision `seen` did, or `undefined` if the log does not have all of them. */
-export async function readUpdates(
+/** One entity, or `undefined` if it has no row. */
+export async function readRow(
   access: Access,
-  seen: number,
-  latest: number,
-): Promise<Update[] | undefined> {
-  if (latest <= seen) return latest === seen ? [] : undefined;
+  table: string,
+  id: Key,
+  identities: Identities,
+): Promise<Saved | undefined> {
+  const row = await access.objectStore('rows').get([table, encodeId(id)]);
+  return row && decodeRow(row, identities);
+}
+
+/** The entities that a save wrote or deleted. */
+export type Logged = EntityMap<Pick<Update, 'table' | 'id'>>;
+
+/** Which entities the saves after revision `seen` were about, or `undefined` if the log lacks any of them. */
+export async function readLog(access: Access, seen: number, latest: number): Promise<Logged | undefined> {
+  const logged: Logged = new EntityMap();
+  if (latest <= seen) return latest === seen ? logged : undefined;
   const saves: unknown[] = await access.objectStore('log').getAll(IDBKeyRange.bound(seen, latest, true));
   if (saves.length !== latest - seen || !saves.every(Array.isArray)) return undefined;
 
-  const touched = new Map<unknown, { table: string; id: Key }>();
   for (const rowKey of saves.flat() as unknown[]) {
     const [table, key] = Array.isArray(rowKey) ? (rowKey as unknown[]) : [];
     const id = decodeId(key);
     if (typeof table !== 'string' || id === undefined) return undefined;
-    touched.set(hashRow(table, id), { table, id });
+    logged.set(table, id, { table, id });
   }
-  const rows = access.objectStore('rows');
+  return logged;
+}
+
+/** What has become of the entities in the log. */
+export function readUpdates(access: Access, logged: Logged, identities: Identities): Promise<Update[]> {
   return Promise.all(
-    [...touched.values()].map(async ({ table, id }) => {
-      const row = await rows.get([table, encodeId(id)]);
-      return { table, id, saved: row && decodeRow(row) };
-    }),
+    logged
+      .values()
+      .map(async ({ table, id }) => ({ table, id, saved: await readRow(access, table, id, identities) })),
   );
 }
 

@@ -1,197 +1,215 @@
-import type { Change, Commit, Key, Snapshot, Store } from 'keyfold';
-import { hashKey, inspect, type TableInfo, type UnknownTables } from 'keyfold/extend';
-import {
-  createReconciler,
-  type Conflict,
-  type Entry,
-  type Reconciler,
-  type Touched,
-} from '../../conflicts/src/index.js';
-import { earlyWrites, noteDetached } from './early-writes.js';
-import { hashRow, type Saved } from './format.js';
-import { Order } from './order.js';
-import { Outbox, type Unsaved } from './outbox.js';
-import { overlay } from './overlay.js';
-import { comparePositions } from './position.js';
-import type { Update } from './read.js';
-import type { RowChange } from './write.js';
+import type { Key } from 'keyfold';
+import { hashKey, type TableInfo } from 'keyfold/extend';
+import { attach, EntityMap, ledgerOf } from '../../ledger/src/index.js';
+import type { Bookmark, Entry, Event, Ledger, Link, Source, State, Touched } from '../../ledger/src/index.js';
+import { Backlog } from './backlog.js';
+import type { Saved, Update } from './format.js';
+import { Lives } from './lives.js';
+import { Orders } from './orders.js';
+import { comparePositions, type Position } from './position.js';
+import type { Logged } from './read.js';
+import { isSeed, toUnsaved, type Unsaved } from './unsaved.js';
 
-/** What a replica tells its owner. */
-export interface ReplicaEvents {
+/** What a replica needs of its owner. The first two are called in the middle of a commit. */
+export interface ReplicaOwner extends Pick<Source, 'onConflicts'> {
   /** There is something new to save. */
   onUnsaved(): void;
-  onConflicts(): void;
+  /** The store was reset: here, or in another tab as another source has found. */
+  onReset(isOwn: boolean): void;
+  flush(): Promise<void>;
 }
 
 /**
  * One tab's view of the database: the rows as last read, with its unsaved changes on top. It takes the store's
- * commits and the database's rows, and knows nothing of IndexedDB. Every method is synchronous.
+ * events and the database's rows, and knows nothing of IndexedDB. Every method is synchronous.
  */
 export class Replica {
   readonly tables: ReadonlyMap<string, TableInfo>;
-  readonly outbox = new Outbox();
+  readonly link: Link;
+  backlog = new Backlog();
+  orders = new Orders();
+  /** It stops changing at `detach`, since it describes the store. */
+  lives: Lives;
+  /** Whether it has offered the store's entities to a new database. */
+  hasSeeded = false;
 
-  readonly #store: Store<UnknownTables>;
-  readonly #events: ReplicaEvents;
-  readonly #reconciler: Reconciler;
-  /** Empty until the first load, since a place is chosen among the saved entities. */
-  readonly #orders = new Map<string, Order>();
-  /** What `catchUp` is handing to the reconciler. */
-  readonly #arrived = new Map<unknown, Entry>();
-  /** The state at `detach`. */
-  #final: Snapshot<UnknownTables> | undefined;
+  readonly #ledger: Ledger;
+  readonly #owner: ReplicaOwner;
+  /** What `catchUp` is handing to the ledger. */
+  readonly #arrived = new EntityMap<Entry>();
+  /** What was kept at `detach`. */
+  #final: { readonly state: State; readonly entries: Map<string, Entry[]> } | undefined;
 
-  constructor(store: Store<UnknownTables>, events: ReplicaEvents) {
-    this.tables = inspect(store).tables;
-    this.#store = store;
-    this.#events = events;
-    this.#reconciler = createReconciler(
-      store,
-      {
-        origin: 'persist',
-        read: (table, id) => this.#entryFor(table, id),
-        compare: (table, a, b) => this.#orders.get(table)!.compare(a, b),
-        write: (commit, changes) => this.#record(commit, changes),
-      },
-      events.onConflicts,
-    );
-    this.outbox.add(earlyWrites(store));
+  constructor(store: object, lives: Lives, owner: ReplicaOwner) {
+    this.#ledger = ledgerOf(store);
+    this.#owner = owner;
+    this.tables = this.#ledger.tables;
+    this.lives = lives;
+    this.link = attach(store, {
+      origin: 'persist',
+      kind: 'reload',
+      read: (table, id) => this.#entryFor(table, id),
+      compare: (table, a, b) => this.orders.of(table)?.compare(a, b) ?? 0,
+      write: (event) => (event.kind === 'reset' ? this.#startAfresh(event) : this.#record(event)),
+      onConflicts: owner.onConflicts,
+      flush: owner.flush,
+    });
   }
 
-  get conflicts(): readonly Conflict[] {
-    return this.#reconciler.conflicts;
+  get isDetached(): boolean {
+    return this.#final !== undefined;
   }
 
-  /** How many entities each table will have once everything is saved. */
-  get sizes(): [string, number][] {
-    return [...this.#orders].map(([table, order]) => [table, order.size]);
+  /** Adds changes that the store has made, to be saved together. */
+  add(changes: readonly Unsaved[]): void {
+    for (const change of changes) this.lives.follow(change);
+    this.backlog.add(changes);
   }
 
-  get #state(): Snapshot<UnknownTables> {
-    return this.#final ?? this.#store.getConfirmedState();
+  /**
+   * Takes the whole database, and makes the store show it with the unsaved changes on top. `everSaved` is every
+   * entity that the database has had, by which an edit to a seed tells that it was not removed but never saved.
+   */
+  load(database: ReadonlyMap<string, readonly Saved[]>, everSaved?: Logged): void {
+    for (const table of this.tables.keys()) {
+      const stale = this.backlog.list(table);
+      if (stale.length === 0) continue;
+      const rows = new Map(database.get(table)?.map((saved) => [hashKey(saved.id), saved]));
+      for (const change of stale) {
+        const isOnlyHere = everSaved && !everSaved.has(table, change.id) && change.entity && !isSeed(change);
+        if (isOnlyHere) this.backlog.replace({ ...change, isNew: true });
+        this.backlog.rebase(table, change.id, rows.get(hashKey(change.id)));
+      }
+    }
+    this.#show(database);
   }
 
-  /** Takes the whole database, and makes the store show it with the unsaved changes on top. */
-  load(database: ReadonlyMap<string, readonly Saved[]>): void {
-    const contents = new Map<string, readonly Entry[]>();
-    for (const [table, saved] of database) contents.set(table, this.#loadTable(table, saved));
-    this.#reconciler.load(contents);
-  }
-
-  /** Takes the store's own entities, and any held ones, as the contents of a new database. */
+  /** Takes all that the store keeps as the contents of a new database. */
   seed(): void {
     const database = new Map<string, Saved[]>();
-    const include = (table: string, id: Key, value: unknown): void => {
-      const saved = database.get(table)!;
-      saved.push({ id, value, position: [saved.length] });
-      // As an edit that changes nothing, it gives way if another tab creates the database first.
-      if (this.outbox.get(table, id)) return;
-      this.outbox.add([{ table, id, base: value, entity: value, placed: false }]);
-    };
-    for (const [name, table] of this.tables) {
-      database.set(name, []);
-      for (const entity of this.#state[name]!) include(name, table.idOf(entity), entity);
+    for (const table of this.tables.keys()) {
+      const entries = this.#final ? (this.#final.entries.get(table) ?? []) : this.#ledger.entries(table);
+      const rows = entries.map(({ id, value, copy }, index): Saved => {
+        const life = this.lives.get(table, id) ?? 0;
+        // As an edit that changes nothing, it gives way if another tab creates the database first.
+        const seed = { table, id, base: value, entity: value, copy, placed: false, target: undefined, life };
+        if (!this.backlog.get(table, id)) this.backlog.add([seed]);
+        return { id, value, copy, life, position: [index] };
+      });
+      database.set(table, rows);
     }
-    for (const { table, id, entity } of this.conflicts) include(table, id, entity);
-    this.load(database);
+    this.hasSeeded = true;
+    this.#show(database);
   }
 
   /** Takes what other tabs have saved, beneath the unsaved changes. Costs the updates. */
   catchUp(updates: readonly Update[]): void {
-    const touched: Touched[] = [];
+    const touched: (Touched & { isNew: boolean })[] = [];
     for (const { table, id, saved } of updates) {
-      const order = this.#orders.get(table);
+      const order = this.orders.of(table);
       if (!order) continue;
-      const unsaved = this.outbox.rebase(table, id, saved?.value);
-      const value = unsaved ? unsaved.entity : saved?.value;
+      const unsaved = this.backlog.rebase(table, id, saved);
       const known = order.get(id);
       const position = unsaved?.placed ? known : (saved?.position ?? known);
-      if (value === undefined || !position) {
-        order.delete(id);
-      } else {
-        order.set(id, position);
-        this.#arrived.set(hashRow(table, id), { id, value });
-      }
-      touched.push({ table, id, moved: !known || !position || comparePositions(known, position) !== 0 });
+      const isKept = position && (unsaved ? unsaved.entity !== undefined : saved);
+      if (isKept) order.set(id, position);
+      else order.delete(id);
+      if (saved) this.#arrived.set(table, id, saved);
+      const life = isKept ? (unsaved ?? saved)!.life : 0;
+      const moved = !known || !position || comparePositions(known, position) !== 0;
+      touched.push({ table, id, moved, isNew: life !== this.lives.get(table, id) });
+      if (!this.#final) this.lives.set(table, id, life);
     }
-    this.#reconciler.update(touched);
+    this.link.update(touched);
     this.#arrived.clear();
   }
 
-  /** The row that saves a change. */
-  rowFor({ table, id, entity }: Unsaved): RowChange {
-    return { table, id, entity, position: this.#orders.get(table)!.get(id) };
+  /** Drops everything, because another tab has reset the database, and resets the store too. */
+  repeatReset(): void {
+    this.#forget();
+    this.link.reset();
   }
 
-  discard({ table, id, entity }: Conflict): void {
-    if (!this.#reconciler.isHeld(table, id) || this.#state[table]!.has(id)) return;
-    this.#orders.get(table)!.delete(id);
-    this.outbox.add([{ table, id, base: entity, entity: undefined, placed: false }]);
-    this.#reconciler.update([{ table, id, moved: false }]);
-    this.#events.onUnsaved();
+  positionOf({ table, id }: Unsaved): Position | undefined {
+    return this.orders.of(table)?.get(id);
+  }
+
+  /** The row that saves a change. */
+  updateFor(change: Unsaved): Update {
+    const { table, id, entity: value, copy, life } = change;
+    const saved =
+      value === undefined ? undefined : { id, position: this.positionOf(change)!, value, copy, life };
+    return { table, id, saved };
   }
 
   /** Leaves the store alone from now on. What is unsaved can still be saved. */
-  detach(): void {
-    this.#final = this.#state;
-    if (this.#orders.size > 0) noteDetached(this.#store);
-    this.#reconciler.dispose();
+  detach(): Bookmark {
+    // Listing what is kept costs O(n), and only a database that is new, or was deleted before a save, needs it.
+    const maySeed = !this.orders.isLoaded || !this.backlog.isEmpty;
+    const tables = maySeed ? [...this.tables.keys()] : [];
+    const entries = new Map(tables.map((table) => [table, this.#ledger.entries(table)]));
+    this.#final = { state: this.#ledger.state, entries };
+    return this.link.detach();
   }
 
   #entryFor(table: string, id: Key): Entry | undefined {
-    const unsaved = this.outbox.get(table, id);
-    if (!unsaved) return this.#arrived.get(hashRow(table, id));
-    return unsaved.entity === undefined ? undefined : { id, value: unsaved.entity };
+    const unsaved = this.backlog.get(table, id);
+    if (!unsaved) return this.#arrived.get(table, id);
+    return unsaved.entity === undefined ? undefined : { id, value: unsaved.entity, copy: unsaved.copy };
   }
 
-  #record({ state }: Commit<UnknownTables>, changes: readonly Change<UnknownTables>[]): void {
-    const unsaved: Unsaved[] = [];
-    const unplaced = new Map<string, number[]>();
-    for (const { table, id, before, after, moved } of changes) {
-      const placed = after !== undefined && (before === undefined || moved);
-      unsaved.push({ table, id, base: before, entity: after, placed });
-      if (!after) this.#orders.get(table)?.delete(id);
-      if (!placed || !this.#orders.has(table)) continue;
-      if (!unplaced.has(table)) unplaced.set(table, []);
-      unplaced.get(table)!.push(state[table]!.indexOf(id));
-    }
-    for (const [table, indexes] of unplaced) {
-      const shown = state[table]!;
-      const sequence = {
-        size: shown.size,
-        idsBetween: (start: number, end: number) => shown.slice(start, end).ids(),
-      };
-      for (const id of this.#orders.get(table)!.place(sequence, indexes)) {
-        unsaved.push(shiftOf(table, id, shown.get(id)));
+  #forget(): void {
+    this.backlog = new Backlog();
+    this.lives = new Lives(false);
+    this.orders = new Orders();
+    this.hasSeeded = false;
+    this.#arrived.clear();
+    this.#final?.entries.clear();
+  }
+
+  #startAfresh({ commit, source }: Event): void {
+    this.#forget();
+    for (const [table, info] of this.tables) {
+      for (const entity of commit.state[table]!) {
+        this.add([
+          { table, id: info.idOf(entity), base: undefined, entity, placed: true, target: 0, life: 0 },
+        ]);
       }
     }
-    this.outbox.add(unsaved);
-    this.#events.onUnsaved();
+    this.#owner.onReset(source === undefined);
   }
 
-  #loadTable(table: string, saved: readonly Saved[]): readonly Entry[] {
-    const order = new Order();
-    for (const { id, position } of saved) order.set(id, position);
-    this.#orders.set(table, order);
-
-    const stale = this.outbox.list(table);
-    if (stale.length === 0) return saved;
-    const values = new Map(saved.map(({ id, value }) => [hashKey(id), value]));
-    const changes = stale.flatMap(({ id }) => this.outbox.rebase(table, id, values.get(hashKey(id))) ?? []);
-    for (const { id, entity } of changes) {
-      if (entity === undefined) order.delete(id);
+  #record({ kind, commit: { state }, changes }: Event): void {
+    // An entity that is let back in usually returns to the place that its row has.
+    if (kind === 'verdict' && changes.every((change) => this.orders.isIdle(state, change))) return;
+    const unsaved = changes.map((change) => toUnsaved(change, kind, this.lives.get(change.table, change.id)));
+    for (const { table, id } of this.orders.follow(state, changes)) {
+      unsaved.push(shiftOf(table, this.#ledger.entryOf(table, id)!, this.lives));
     }
+    this.add(unsaved);
+    this.#owner.onUnsaved();
+  }
 
-    const { entries, unplaced } = overlay(saved, changes, this.#state[table]!.ids());
-    const idsBetween = (start: number, end: number): Key[] => entries.slice(start, end).map(({ id }) => id);
-    for (const id of order.place({ size: entries.length, idsBetween }, unplaced)) {
-      this.outbox.add([shiftOf(table, id, this.outbox.get(table, id)?.entity ?? values.get(hashKey(id)))]);
+  #show(database: ReadonlyMap<string, readonly Saved[]>): void {
+    const lives = new Lives(true);
+    const contents = new Map<string, readonly Entry[]>();
+    for (const table of this.tables.keys()) {
+      const saved = database.get(table) ?? [];
+      const changes = this.backlog.list(table);
+      for (const { id, life } of saved) if (life !== 0) lives.set(table, id, life);
+      for (const change of changes) lives.follow(change);
+      const shown = (): readonly Key[] => (this.#final ?? this.#ledger).state[table]!.ids();
+      const { entries, shifted } = this.orders.load(table, saved, changes, shown);
+      for (const entry of shifted) this.backlog.add([shiftOf(table, entry, lives)]);
+      contents.set(table, entries);
     }
-    return entries;
+    if (!this.#final) this.lives = lives;
+    this.link.load(contents);
   }
 }
 
 /** The change that saves a new position, and nothing else. */
-function shiftOf(table: string, id: Key, entity: unknown): Unsaved {
-  return { table, id, base: entity, entity, placed: true };
+function shiftOf(table: string, { id, value, copy }: Entry, lives: Lives): Unsaved {
+  const life = lives.get(table, id) ?? 0;
+  return { table, id, base: value, entity: value, copy, placed: true, target: life, life };
 }

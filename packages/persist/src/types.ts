@@ -1,6 +1,6 @@
 import type { KeyfoldError, Tables } from 'keyfold';
 import type { UnknownEntity } from 'keyfold/extend';
-import type { Conflict } from '../../conflicts/src/index.js';
+import type { Conflict } from '../../ledger/src/index.js';
 
 /**
  * Turns the saved tables of one version into those of the next, synchronously. It gets an array of entities

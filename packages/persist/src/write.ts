@@ -1,8 +1,10 @@
+// Only a transaction's outcome matters here, so the requests go to IndexedDB directly, without a promise each.
 import { unwrap } from 'idb';
-import type { Key } from 'keyfold';
-import type { Access } from './format.js';
-import { encodeId, HEADER_KEY, type Header, type Row, type RowKey } from './format.js';
-import type { Position } from './position.js';
+import { HEADER_KEY, INTACT_KEY, LIVE_KEY, NOTE_PREFIX } from './format.js';
+import type { Access, Header, RowKey, Update } from './format.js';
+import { randomName, type Identities } from './identities.js';
+import { encodeId } from './ids.js';
+import { encodeRow } from './rows.js';
 
 /** How many saves the log remembers. A tab that is further behind reads everything again. */
 const LOG_LENGTH = 500;
@@ -10,34 +12,65 @@ const LOG_LENGTH = 500;
 /** A larger save is not logged: other tabs read everything in pages sooner than this many rows one by one. */
 const MAX_LOGGED_ROWS = 10_000;
 
-/** A row to write or, without a position, to delete. */
-export interface RowChange {
-  readonly table: string;
-  readonly id: Key;
-  readonly entity?: unknown;
-  readonly position?: Position | undefined;
+/** The database as a save finds it. */
+export interface Footing {
+  readonly header: Header;
+  readonly isIntact: boolean;
 }
 
-/**
- * Queues one save: its rows, its entry in the log, and `header` at the next revision, which is returned.
- * Only the transaction's outcome matters, so the requests go to IndexedDB directly, without a promise each.
- */
-export function writeSave(access: Access, header: Header, changes: readonly RowChange[]): Header {
-  const transaction = unwrap(access) as IDBTransaction;
-  const rows = transaction.objectStore('rows');
-  const written = changes.map(({ table, id, entity, position }): RowKey => {
+/** An object store whose requests make no promises. */
+export function storeOf(access: Access, name: 'meta' | 'rows' | 'log'): IDBObjectStore {
+  return (unwrap(access) as IDBTransaction).objectStore(name);
+}
+
+/** The footing of a database that has nothing yet. */
+export function blank(version: number, resetAt: number): Footing {
+  return {
+    header: { instance: randomName(), version, revision: 0, sizes: new Map(), resetAt },
+    isIntact: false,
+  };
+}
+
+/** Queues one save: its rows, its entry in the log, and the header at the next revision, which is returned. */
+export function writeSave(
+  access: Access,
+  { header, isIntact }: Footing,
+  updates: readonly Update[],
+  identities: Identities,
+): Header {
+  const rows = storeOf(access, 'rows');
+  const written = updates.map(({ table, id, saved }): RowKey => {
     const key = encodeId(id);
-    if (position) rows.put({ table, key, position, entity } satisfies Row);
+    if (saved) rows.put(encodeRow(table, saved, identities));
     else rows.delete([table, key]);
     return [table, key];
   });
 
   const revision = header.revision + 1;
-  const log = transaction.objectStore('log');
-  if (written.length <= MAX_LOGGED_ROWS) log.put(written, revision);
+  const log = storeOf(access, 'log');
+  // A gap in the log sends other tabs to read everything, which is how they learn of rows that went unlogged.
+  if ((isIntact || revision === 1) && written.length <= MAX_LOGGED_ROWS) log.put(written, revision);
   if (revision > LOG_LENGTH) log.delete(revision - LOG_LENGTH);
 
   const next = { ...header, revision };
-  transaction.objectStore('meta').put(next, HEADER_KEY);
+  const meta = storeOf(access, 'meta');
+  meta.put(next, HEADER_KEY);
+  if (!isIntact) for (const key of [INTACT_KEY, LIVE_KEY]) meta.put(true, key);
   return next;
+}
+
+/** Deletes rows and puts nothing, so that a full disk allows it. */
+export function deleteRows(access: Access, removals: readonly Update[]): void {
+  const rows = storeOf(access, 'rows');
+  for (const { table, id } of removals) rows.delete([table, encodeId(id)]);
+  storeOf(access, 'meta').delete(INTACT_KEY);
+}
+
+/** Deletes every table's rows, the log and the notes. It puts nothing, so that a full disk allows it. */
+export function deleteEverything(access: Access): void {
+  storeOf(access, 'rows').clear();
+  storeOf(access, 'log').clear();
+  const meta = storeOf(access, 'meta');
+  for (const key of [INTACT_KEY, LIVE_KEY]) meta.delete(key);
+  meta.delete(IDBKeyRange.bound(NOTE_PREFIX, `${NOTE_PREFIX}\uffff`));
 }

@@ -1,29 +1,38 @@
 import { openDB, type IDBPDatabase, type IDBPTransaction, type StoreNames } from 'idb';
 import type { KeyfoldError } from 'keyfold';
-import { followsDataLoss, startFreshLog } from './chromium.js';
-import { dataLossError, refusal } from './errors.js';
+import { dataLossError, nameOf, refusal } from './errors.js';
+import { sweepScratchDatabases } from './scratch.js';
 import { hasIndexedDB } from './support.js';
 
 /** What a database is made of. */
-export interface Blueprint<Layout> {
+export interface Blueprint {
   /** The version of the stored format, which is the database's IndexedDB version. */
   readonly version: number;
-  /** The object stores. Any that a new or older database lacks are created. */
+  /** The object stores, which every earlier version had too. */
   readonly stores: Readonly<Record<string, IDBObjectStoreParameters>>;
 }
 
 /** An IndexedDB transaction over the whole database. */
 export type Access<Layout> = IDBPTransaction<Layout, StoreNames<Layout>[], 'readonly' | 'readwrite'>;
 
+/** Failures that are about what was written. After any other, the connection itself may be what failed. */
+const CONNECTION_SURVIVES = ['DataCloneError', 'QuotaExceededError'];
+
 /** A connection that opens when it is needed, and again after it was lost. */
 export class Database<Layout> {
   #connection: IDBPDatabase<Layout> | undefined;
+  /** The transactions of `transact` that have not ended, and have not been interrupted. */
+  readonly #running = new Set<Access<Layout>>();
 
   constructor(
     readonly name: string,
-    readonly blueprint: Blueprint<Layout>,
+    readonly blueprint: Blueprint,
     readonly onWarning: (error: KeyfoldError) => void,
   ) {}
+
+  get isOpen(): boolean {
+    return this.#connection !== undefined;
+  }
 
   get #stores(): StoreNames<Layout>[] {
     return Object.keys(this.blueprint.stores) as StoreNames<Layout>[];
@@ -37,24 +46,49 @@ export class Database<Layout> {
     mode: Access<Layout>['mode'],
     work: (access: Access<Layout>) => Promise<Result>,
   ): Promise<Result> {
-    while (!this.#connection) {
-      this.#connection = await this.#open();
-      // Meanwhile another tab may ask for the connection to be closed.
-      await startFreshLog();
+    for (;;) {
+      this.#connection ??= await this.#open();
+      let access: Access<Layout> | undefined;
+      try {
+        access = this.#begin(this.#connection, mode);
+        this.#running.add(access);
+        const [result] = await Promise.all([work(access), access.done]);
+        return result;
+      } catch (error) {
+        if (access && !this.#running.has(access)) continue;
+        // When a request fails, the others only say that they were aborted.
+        const cause = access?.error ?? error;
+        abort(access);
+        if (!CONNECTION_SURVIVES.includes(nameOf(cause))) this.close();
+        throw cause;
+      } finally {
+        if (access) this.#running.delete(access);
+      }
     }
+  }
+
+  /**
+   * Queues the writes of `work` and commits them before returning, so that they outlive the page. It cannot read.
+   * Rejects, with nothing written, if `work` throws. Returns `undefined` if the database is not open.
+   */
+  transactNow(work: (access: Access<Layout>) => void): Promise<void> | undefined {
+    if (!this.#connection) return undefined;
     let access: Access<Layout> | undefined;
     try {
-      // By default a browser reports success before the operating system has written anything.
-      access = this.#connection.transaction(this.#stores, mode, { durability: 'strict' });
-      const [result] = await Promise.all([work(access), access.done]);
-      return result;
+      access = this.#begin(this.#connection, 'readwrite');
+      work(access);
+      access.commit?.();
+      return access.done;
     } catch (error) {
-      // When a request fails, the others only say that they were aborted.
-      const cause = access?.error ?? error;
+      access?.done.catch(() => {});
       abort(access);
-      this.close(); // The connection itself may be what failed.
-      throw cause;
+      return Promise.reject(error);
     }
+  }
+
+  /** Takes back what `transact` is doing, unless that is being committed already. Its `work` then runs again. */
+  interrupt(): void {
+    for (const access of this.#running) if (abort(access)) this.#running.delete(access);
   }
 
   close(): void {
@@ -62,44 +96,51 @@ export class Database<Layout> {
     this.#connection = undefined;
   }
 
+  #begin(connection: IDBPDatabase<Layout>, mode: Access<Layout>['mode']): Access<Layout> {
+    // By default a browser reports success before the operating system has written anything.
+    return connection.transaction(this.#stores, mode, { durability: 'strict' });
+  }
+
   async #open(): Promise<IDBPDatabase<Layout>> {
     if (!hasIndexedDB()) throw new Error('IndexedDB is not available here');
     const foreign = 'belongs to a newer Keyfold, or to another program. Reload, or choose another name.';
+    const hasOurStores = ({ objectStoreNames }: IDBPDatabase<Layout>): boolean =>
+      this.#stores.every((store) => objectStoreNames.contains(store));
     let isForeign = false;
 
     const connection = await openDB<Layout>(this.name, this.blueprint.version, {
-      upgrade: (created, from, _to, creation, event) => {
-        if (followsDataLoss(event)) this.onWarning(dataLossError(this.name));
-        creation.done.catch(() => {}); // The request to open fails with the same error.
-        // Another program's database is not ours to upgrade.
-        if (from > 0 && !this.#stores.some((store) => created.objectStoreNames.contains(store))) {
+      upgrade: (opened, from, _to, upgrade, event) => {
+        // Chromium deletes all of an origin's databases if it finds their files corrupt. Only it says so.
+        if ('dataLoss' in event && event.dataLoss === 'total') this.onWarning(dataLossError(this.name));
+        upgrade.done.catch(() => {}); // The request to open fails with the same error.
+        if (from === 0) {
+          for (const store of this.#stores)
+            opened.createObjectStore(store, this.blueprint.stores[store as string]);
+        } else if (!hasOurStores(opened)) {
           isForeign = true;
-          return creation.abort();
-        }
-        for (const store of this.#stores) {
-          if (!created.objectStoreNames.contains(store))
-            created.createObjectStore(store, this.blueprint.stores[store as string]);
+          upgrade.abort();
         }
       },
       // Whoever upgrades or deletes the database waits until every other connection has closed.
       blocking: () => this.close(),
       terminated: () => this.close(),
     }).catch((cause: unknown) => {
-      isForeign ||= (cause as Error | null)?.name === 'VersionError';
-      throw isForeign ? refusal(this.name, foreign, cause) : cause;
+      throw isForeign || nameOf(cause) === 'VersionError' ? refusal(this.name, foreign, cause) : cause;
     });
 
-    if (this.#stores.every((store) => connection.objectStoreNames.contains(store))) return connection;
+    void sweepScratchDatabases();
+    if (hasOurStores(connection)) return connection;
     connection.close();
     throw refusal(this.name, foreign);
   }
 }
 
 /** A `put` that throws does not take back those before it, so the transaction has to be told to. */
-function abort(access: { abort(): void } | undefined): void {
+function abort(access: { abort(): void } | undefined): boolean {
   try {
     access?.abort();
+    return true;
   } catch {
-    // It has ended already.
+    return false; // It is being committed, or has ended.
   }
 }

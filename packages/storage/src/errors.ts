@@ -1,5 +1,5 @@
 import { KeyfoldError } from 'keyfold';
-import { describeCause } from '../../conflicts/src/index.js';
+import { describeCause } from '../../ledger/src/index.js';
 import { hasIndexedDB } from './support.js';
 
 const refusals = new WeakSet<KeyfoldError>();
@@ -33,11 +33,16 @@ export function dataLossError(name: string): KeyfoldError {
 /** Whatever IndexedDB threw, as a `storage` error. */
 export function storageError(name: string, cause: unknown): KeyfoldError {
   if (cause instanceof KeyfoldError) return cause;
-  const isFull = (cause as Error | null | undefined)?.name === 'QuotaExceededError';
+  const isFull = nameOf(cause) === 'QuotaExceededError';
   const problem = isFull ? 'is out of space; free some' : `could not be used: ${describeCause(cause)}`;
   return new KeyfoldError(
     'storage',
     `The database "${name}" ${problem}. The store keeps working, and unsaved changes will be tried again.`,
     { cause },
   );
+}
+
+/** The name by which IndexedDB tells its errors apart, or `''` if something else was thrown. */
+export function nameOf(cause: unknown): string {
+  return String((cause as Error | null | undefined)?.name ?? '');
 }
