@@ -28,7 +28,7 @@ history.undo();
 assert.deepEqual(heard, [2, 1, 1, 1999]);
 assert.deepEqual(parse(stringify(store.getState())).users, users);
 assert.equal(
-  new MultiKeyMap([
+  MultiKeyMap.from([
     [['b', 1], 'x'],
     [['a', 2], 'y'],
   ]).size,
