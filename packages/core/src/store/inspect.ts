@@ -44,6 +44,10 @@ function createInspector(engine: Engine, store: Inspector['store']): Inspector {
       const table = catalog.tableNamed(name, 'isWatched()');
       return watchers.isWatched(table, catalog.tables[table]!.toQuery(id));
     },
+    derivations: () =>
+      watchers.followers.flatMap(({ derivations }) =>
+        Array.from(derivations, (derivation) => derivation.describe()),
+      ),
     watcherCount: () => watchers.count,
     wokenBy: (commit) => engine.wokenCounts.get(commit) ?? 0,
     reportError: engine.dispatcher.report,

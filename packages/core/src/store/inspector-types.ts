@@ -2,6 +2,7 @@ import type { IndexOptions, KeySource, Tables, UnknownTables } from '../definiti
 import type { Key } from '../keys/types.js';
 import type { Snapshot } from '../reading/types.js';
 import type { UnknownEntity } from '../values/types.js';
+import type { DerivationInfo } from '../watching/derivation.js';
 import type { Commit, Store } from './types.js';
 
 /** An index as it was declared. */
@@ -67,6 +68,8 @@ export interface Inspector<T extends Tables = UnknownTables> {
   selectFrom<Value>(snapshot: Snapshot<T>, selector: (state: Snapshot<T>) => Value): Value;
   /** Whether a watcher read this id, or listed a slice that has the entity. Counting it is not watching. */
   isWatched(table: string, id: Key): boolean;
+  /** What watchers read that keeps itself up to date, such as live queries. */
+  derivations(): DerivationInfo[];
   /** How many watchers the store has, hooks included. */
   watcherCount(): number;
   /** How many watchers a commit woke. */

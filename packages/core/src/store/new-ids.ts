@@ -61,6 +61,7 @@ export function renameIn(proposals: Proposals, catalog: Catalog, id: NewId, news
         unnoticed(draft, () => rekey(own, to, from));
       write(draft);
     };
+    if (!proposals.live.has(proposal)) proposal.changes = new Map();
     proposals.live.add(proposal);
   }
   if (proposals.live.size > size) proposals.live = new Set(inOrder(proposals.live));

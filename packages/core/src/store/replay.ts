@@ -107,7 +107,6 @@ export class Replay {
         state = this.show(proposal, state).to;
         for (const change of proposal.changes.values()) this.#stale.push(change);
       } catch (error) {
-        proposal.changes = new Map();
         this.failures.set(proposal, error);
       }
     }
