@@ -1,11 +1,10 @@
-import type { Commit, Key, Snapshot, WritableTable } from 'keyfold';
-import { hashKey, type Inspector, type TableInfo, type UnknownTables } from 'keyfold/extend';
+import type { Key } from 'keyfold';
+import { deepEqual, hashKey, type Inspector, type TableInfo, type UnknownEntity } from 'keyfold/extend';
+import { ledgerOf, refetched, type Copy, type Event, type Ledger, type Put } from '../../ledger/src/index.js';
 import { Journal } from './journal.js';
 import { isNeeded } from './needed.js';
 import { planWrites, type Answer, type Plan } from './plan.js';
 import { Residents } from './residents.js';
-
-type State = Snapshot<UnknownTables>;
 
 /** What the cache needs to know of a store. */
 export type Host = Pick<Inspector, 'store' | 'isWatched' | 'reportError'>;
@@ -17,43 +16,46 @@ export class CachedTable {
   readonly journal = new Journal();
   readonly dispose: () => void;
   readonly #host: Host;
+  readonly #ledger: Ledger;
   readonly #info: TableInfo;
   readonly #ttl: number;
-  readonly #residents = new Residents();
+  #residents = new Residents();
   /** When each entity was last loaded or written. One with no entry is as old as the loader. */
   readonly #freshSince = new Map<unknown, number>();
-  readonly #createdAt = Date.now();
-  /** The state that the cache's own transaction starts from, by which its commit is recognized. */
-  #writingOver: State | undefined;
-  #heardState: State;
-  /** For requests made from a listener: the commits up to `state` came before them, though not yet heard. */
-  readonly #unheard: { readonly state: State; readonly moment: number }[] = [];
+  #startedAt = Date.now();
+  /** Whether the event that is being heard is this cache's own. */
+  #isWriting = false;
 
-  constructor(host: Host, info: TableInfo, ttl: number) {
+  constructor(host: Host, info: TableInfo, ttl: number, onReset: () => void) {
     this.#host = host;
+    this.#ledger = ledgerOf(host.store);
     this.#info = info;
     this.#ttl = ttl;
-    this.#heardState = host.store.getConfirmedState();
-    this.dispose = host.store.subscribe((commit) => this.#hear(commit), { confirmed: true });
-  }
-
-  /** The moment for a request that is made now. */
-  now(): number {
-    const state = this.#host.store.getConfirmedState();
-    if (state !== this.#heardState && state !== this.#unheard.at(-1)?.state) {
-      this.#unheard.push({ state, moment: this.journal.tick() });
-    }
-    return this.journal.tick();
+    this.dispose = this.#ledger.follow((event) => {
+      if (event.kind !== 'reset') return this.#hear(event);
+      this.#residents = new Residents();
+      this.#freshSince.clear();
+      this.#startedAt = Date.now();
+      onReset();
+    });
+    if (!this.#ledger.traits.isUsed) return;
+    const stored = this.#ledger.state[info.name]!.toArray().map((entity) => ({
+      entity,
+      ...this.#ledger.traits.of(entity),
+    }));
+    const copies = stored.filter(({ copy }) => copy).sort((a, b) => a.copy!.at - b.copy!.at);
+    for (const { entity, copy } of copies) this.#adopt(info.idOf(entity), copy!);
   }
 
   /** Whether an entity that is in the store can be served without loading it. */
   isFresh(id: Key): boolean {
     if (!this.#host.store.getConfirmedState()[this.#info.name]!.has(id)) return true; // It is only pending.
-    return Date.now() - (this.#freshSince.get(hashKey(id)) ?? this.#createdAt) < this.#ttl;
+    return Date.now() - (this.#freshSince.get(hashKey(id)) ?? this.#startedAt) < this.#ttl;
   }
 
   isLoaded(id: Key): boolean {
-    return this.#residents.has(id);
+    if (this.#residents.has(id)) return true;
+    return this.#ledger.traits.of(this.#ledger.asideOf(this.#info.name, id)?.entity).copy !== undefined;
   }
 
   use(id: Key): void {
@@ -87,10 +89,13 @@ export class CachedTable {
     for (const answer of refused) this.#tryToStore([answer], [], errors);
 
     const gone = missing.filter(
-      ({ id, moment }) => this.#isOutdated(id, moment) && !isNeeded(this.#host.store, this.#info, id),
+      ({ id, moment }) => this.#isOutdated(id, moment) && !isNeeded(this.#ledger, this.#info, id),
     );
     for (const { id, moment } of missing) this.journal.note(id, { moment, entity: undefined });
-    this.#evict(gone.map(({ id }) => id));
+    this.#evict(
+      [],
+      gone.map(({ id }) => id),
+    );
     return errors;
   }
 
@@ -99,42 +104,66 @@ export class CachedTable {
     this.#evict(this.#residents.takeExcess(maxSize, (id) => this.#isInUse(id)));
   }
 
-  #hear(commit: Commit<UnknownTables>): void {
+  #hear({ kind, commit, changes, aside }: Event): void {
     const { name } = this.#info;
-    const moment = this.#unheard[0]?.moment ?? this.journal.tick();
-    if (this.#unheard[0]?.state === commit.state) this.#unheard.shift();
-    this.#heardState = commit.state;
-    if (commit.state[name] === commit.previous[name]) return;
-
-    const isOwn = commit.previous === this.#writingOver;
-    for (const { table, id, before, after } of commit.changes) {
-      if (table !== name || before === after) continue;
-      const hash = hashKey(id);
-      if (!after) {
-        this.#residents.delete(id);
-        this.#freshSince.delete(hash);
-      } else if (this.#ttl < Infinity && this.#freshSince.get(hash) !== STALE) {
-        this.#freshSince.set(hash, Date.now());
-      }
-      // An eviction says nothing about the entity, so it stands in no answer's way.
-      const isEviction = !after && commit.origin === 'cache';
-      if (!isOwn && !isEviction) this.journal.note(id, { moment, entity: after });
+    if (this.#isWriting) return void (this.#isWriting = false);
+    const moment = this.journal.tick();
+    const table = commit.state[name]!;
+    const isLookedAt = table !== commit.previous[name] || aside.length > 0 || this.#ledger.traits.isUsed;
+    // An eviction is not among the changes: it says nothing about the entity, so it stands in no answer's way.
+    for (const { table: other, id, before, after, copy } of isLookedAt ? changes : []) {
+      if (other !== name) continue;
+      const isEdited = !deepEqual(before, after);
+      if (isEdited) this.journal.note(id, { moment, entity: table.get(id) });
+      const isUsers = kind === 'edit' || kind === 'amend';
+      if (copy && table.has(id) && (!isUsers || !this.#residents.has(id))) this.#adopt(id, copy);
+      else if (isEdited && this.#ttl < Infinity) this.#freshen(id, Date.now());
     }
+    for (const { table: other, id, after } of isLookedAt ? [...commit.changes, ...changes] : []) {
+      if (other === name && !(after && table.has(id))) this.#forget(id);
+    }
+  }
+
+  /** Takes charge of a copy that was loaded by an earlier visit, another tab or another device. */
+  #adopt(id: Key, { at }: Copy): void {
+    if (!this.#residents.has(id)) this.#residents.use(id);
+    // A time in the future is from a clock that is wrong, and would keep the copy fresh for too long.
+    this.#freshen(id, Math.min(at, Date.now()));
+  }
+
+  #freshen(id: Key, time: number): void {
+    const known = this.#freshSince.get(hashKey(id));
+    if (known !== STALE) this.#freshSince.set(hashKey(id), time);
+  }
+
+  #forget(id: Key): void {
+    this.#residents.delete(id);
+    this.#freshSince.delete(hashKey(id));
   }
 
   #plan(answers: readonly Answer[], canDisplace: (holder: Key, answer: Answer) => boolean): Plan {
     const current = answers.filter(({ id, moment }) => !this.journal.newsSince(id, moment));
-    return planWrites(this.#info, this.#host.store.getConfirmedState(), current, canDisplace);
+    return planWrites(
+      this.#info,
+      this.#ledger.state,
+      current,
+      (answer) => this.#overEdits(answer),
+      canDisplace,
+    );
   }
 
   #tryToStore(answers: readonly Answer[], displaced: readonly Key[], errors: Map<Answer, unknown>): void {
     // A listener to an earlier write of this batch may have written since the plan was made.
     const current = answers.filter(({ id, moment }) => !this.journal.newsSince(id, moment));
     try {
-      this.#write('load', (table) => {
-        table.removeMany(displaced);
-        table.setMany(current.map(({ entity }) => entity));
-      });
+      const entities = current.map((answer) => this.#overEdits(answer));
+      const at = Date.now();
+      const copies = current.map(({ id, entity }) => ({
+        table: this.#info.name,
+        id,
+        copy: { at, value: entity },
+      }));
+      this.#write('load', displaced, entities, copies);
     } catch (error) {
       for (const answer of current) errors.set(answer, error);
       return;
@@ -148,27 +177,49 @@ export class CachedTable {
     }
   }
 
-  #evict(ids: readonly Key[]): void {
-    if (ids.length > 0) this.#write('evict', (table) => table.removeMany(ids));
+  /** Takes entities out of the store. Those that are `gone` leave the disk and the document too. */
+  #evict(ids: readonly Key[], gone: readonly Key[] = []): void {
+    if (ids.length + gone.length === 0) return;
+    this.#write(
+      'evict',
+      [...ids, ...gone],
+      [],
+      gone.map((id) => ({ table: this.#info.name, id })),
+    );
   }
 
-  #write(label: string, run: (table: WritableTable<UnknownTables[string]>) => void): void {
-    const { store } = this.#host;
-    this.#writingOver = store.getConfirmedState();
+  #write(
+    label: string,
+    removed: readonly Key[],
+    entities: readonly UnknownEntity[],
+    stated: readonly Put[],
+  ): void {
     try {
       // Exact, because answers have passed the schema already and an eviction must never cascade.
-      store.transact((tx) => run(tx[this.#info.name]!), { label, origin: 'cache', exact: true });
+      this.#ledger.transact({ kind: 'fetch', label, origin: 'cache' }, (tx, puts) => {
+        tx[this.#info.name]!.removeMany(removed);
+        tx[this.#info.name]!.setMany(entities);
+        for (const put of stated) puts.push(put);
+        this.#isWriting = true;
+      });
     } finally {
-      this.#writingOver = undefined;
+      this.#isWriting = false;
     }
+    for (const id of removed) if (!this.#ledger.state[this.#info.name]!.has(id)) this.#forget(id);
+  }
+
+  /** In a store that is saved or shared, an edit is data that the server may never have heard of. */
+  #overEdits({ id, entity }: Answer): UnknownEntity {
+    const current = this.#ledger.books.isKeeping ? this.#ledger.entityOf(this.#info.name, id) : undefined;
+    return refetched(this.#ledger.traits.of(current).copy?.value, entity, current) as UnknownEntity;
   }
 
   /** Whether an answer asked for at this moment knows better than a stored entity. */
   #isOutdated(id: Key, moment: number): boolean {
-    return this.#residents.has(id) && !this.journal.newsSince(id, moment);
+    return this.isLoaded(id) && !this.journal.newsSince(id, moment);
   }
 
   #isInUse(id: Key): boolean {
-    return this.#host.isWatched(this.#info.name, id) || isNeeded(this.#host.store, this.#info, id);
+    return this.#host.isWatched(this.#info.name, id) || isNeeded(this.#ledger, this.#info, id);
   }
 }

@@ -33,6 +33,7 @@ export function planWrites(
   info: TableInfo,
   state: Snapshot<UnknownTables>,
   answers: readonly Answer[],
+  entityOf: (answer: Answer) => UnknownEntity,
   canDisplace: (holder: Key, answer: Answer) => boolean,
 ): Plan {
   const byId = new Map(answers.map((answer) => [hashKey(answer.id), answer]));
@@ -50,7 +51,7 @@ export function planWrites(
 
   function checkReferences(index: IndexInfo, table: string): void {
     for (const answer of answers) {
-      for (const target of index.targetsOf(answer.entity)) {
+      for (const target of index.targetsOf(entityOf(answer))) {
         const loaded = table === info.name ? byId.get(hashKey(target)) : undefined;
         if (table === info.name) targets.add(hashKey(target));
         if (state[table]!.has(target)) continue;
@@ -62,7 +63,9 @@ export function planWrites(
 
   function checkKeys(index: IndexInfo): void {
     const claims = answers.flatMap((answer) =>
-      index.keysOf(answer.entity).map((key) => ({ answer, key, holder: holderOf(index, state, info, key) })),
+      index
+        .keysOf(entityOf(answer))
+        .map((key) => ({ answer, key, holder: holderOf(index, state, info, key) })),
     );
     // A key stays with its holder if that still has it. Otherwise it goes to the first answer that wants it.
     const kept = claims.filter(
@@ -87,7 +90,7 @@ export function planWrites(
   }
 
   for (const index of info.indexes)
-    if (index.options.references) checkReferences(index, index.options.references);
+    if (index.options.references && !index.options.loose) checkReferences(index, index.options.references);
   for (const index of info.indexes) if (index.unique) checkKeys(index);
   // A Set's iterator also visits what is added on the way, so this follows chains of any length.
   for (const answer of refused) for (const dependent of dependents.get(answer) ?? []) refused.add(dependent);

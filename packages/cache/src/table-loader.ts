@@ -25,21 +25,19 @@ export class TableLoader {
   readonly #byId: Route;
   readonly #byIndex = new Map<string, Route>();
   readonly #batchers = new Map<Route, Batcher>();
-  readonly #followers = new Map<unknown, Set<Follower>>();
+  readonly #followers = new Map<unknown, { readonly id: Key; readonly all: Set<Follower> }>();
   #isDisposed = false;
 
   constructor(host: TableLoader['host'], info: TableInfo, { load, loadBy, maxSize, ttl }: Settings) {
     this.host = host;
     this.info = info;
     this.#maxSize = maxSize;
-    this.#cache = new CachedTable(host, info, ttl);
+    this.#cache = new CachedTable(host, info, ttl, () => this.#startAfresh());
     this.#byId = idRoute(info, load);
     for (const index of info.indexes) {
       if (index.unique) this.#byIndex.set(index.name, indexRoute(index, loadBy.get(index.name)));
     }
-    for (const route of [this.#byId, ...this.#byIndex.values()]) {
-      this.#batchers.set(route, new Batcher((batch) => void this.#run(route, batch)));
-    }
+    this.#startAfresh();
   }
 
   async get(id: Key | undefined): Result {
@@ -76,8 +74,8 @@ export class TableLoader {
   /** Hands `follower` each `refresh` of this id, and makes `invalidate` one. Returns what stops it. */
   follow(id: Key, follower: Follower): () => void {
     const hash = hashKey(id);
-    const followers = this.#followers.get(hash) ?? new Set();
-    this.#followers.set(hash, followers.add(follower));
+    const followers = this.#followers.get(hash)?.all ?? new Set();
+    this.#followers.set(hash, { id, all: followers.add(follower) });
     return () => {
       if (followers.delete(follower) && followers.size === 0) this.#followers.delete(hash);
     };
@@ -86,6 +84,19 @@ export class TableLoader {
   dispose(): void {
     this.#isDisposed = true;
     this.#cache.dispose();
+  }
+
+  /** After a reset no request is shared with the last user's, and what is on screen is loaded for the next. */
+  #startAfresh(): void {
+    for (const route of [this.#byId, ...this.#byIndex.values()]) {
+      const batcher: Batcher = new Batcher((batch) => void this.#run(route, batcher, batch));
+      this.#batchers.set(route, batcher);
+    }
+    if (this.#followers.size === 0) return;
+    // A screen that goes with the last user is unmounted by then, and so asks for nothing.
+    setTimeout(() => {
+      for (const { id } of this.#isDisposed ? [] : [...this.#followers.values()]) void this.#loadAnew(id);
+    });
   }
 
   #read(route: Route, key: Key | undefined): Result | UnknownEntity | undefined {
@@ -108,24 +119,29 @@ export class TableLoader {
   }
 
   #request(route: Route, key: Key): Result {
-    return this.#batchers.get(route)!.request(copyKey(key), route.hash(key), () => this.#cache.now()).promise;
+    return this.#batchers.get(route)!.request(copyKey(key), route.hash(key), () => this.#cache.journal.tick())
+      .promise;
   }
 
   #loadAnew(id: Key): Result {
     this.#batchers.get(this.#byId)!.detach(hashKey(id));
     const result = this.#request(this.#byId, id);
-    for (const follower of [...(this.#followers.get(hashKey(id)) ?? [])]) follower(result);
+    for (const follower of [...(this.#followers.get(hashKey(id))?.all ?? [])]) follower(result);
     return result;
   }
 
-  async #run(route: Route, gathering: Promise<Batch>): Promise<void> {
+  async #run(route: Route, batcher: Batcher, gathering: Promise<Batch>): Promise<void> {
     const closeJournal = this.#cache.journal.open();
     const requests = [...(await gathering).values()];
+    const isDropped = (): boolean => this.#batchers.get(route) !== batcher;
     try {
       const reply = await fetchAnswers(this.info, route, requests);
-      const blockers = this.#isDisposed ? [] : this.#cache.findBlockers([...reply.answers.values()]);
+      const blockers =
+        this.#isDisposed || isDropped() ? [] : this.#cache.findBlockers([...reply.answers.values()]);
       const reloaded = blockers.length > 0 ? await this.#askAbout(blockers) : [];
-      if (this.#isDisposed) {
+      if (isDropped()) {
+        for (const { resolve } of requests) resolve(undefined);
+      } else if (this.#isDisposed) {
         for (const { hash, resolve, reject } of requests) {
           if (reply.errors.has(hash)) reject(reply.errors.get(hash));
           else resolve(reply.answered.get(hash)?.entity);
@@ -142,7 +158,7 @@ export class TableLoader {
 
   /** Asks what has become of entities that hold a loaded entity's unique key, and that cannot be evicted. */
   async #askAbout(ids: readonly Key[]): Promise<Iterable<[unknown, Answer]>> {
-    const moment = this.#cache.now();
+    const moment = this.#cache.journal.tick();
     const questions = ids.map((key) => ({ key, hash: hashKey(key), moment }));
     // If this fails the clash remains, and is what the callers are told.
     return fetchAnswers(this.info, this.#byId, questions).then(

@@ -1,61 +1,39 @@
 import { KeyfoldError, type Commit, type Store, type Tables } from 'keyfold';
 import { inspect, kindOf } from 'keyfold/extend';
+import { ledgerOf, Listeners } from '../../ledger/src/index.js';
 import { Timeline, type Direction } from './timeline.js';
 import type { History, HistoryOptions } from './types.js';
 
-/** Loads, evictions, other tabs, other devices and undo itself: nothing that this user would take back. */
-const IGNORED_ORIGINS = new Set(['cache', 'persist', 'yjs', 'history']);
-
 /**
- * Records the store's confirmed commits from now on, as steps that can be undone. Recording costs O(log n) for
+ * Records the store's confirmed edits from now on, as steps that can be undone. Recording costs O(log n) for
  * each entity that a commit changes.
  */
 export function createHistory<T extends Tables>(store: Store<T>, options: HistoryOptions<T> = {}): History {
   const inspector = inspect(store);
   checkOptions(options);
   const { limit = Infinity, ignore } = options;
-  const timeline = new Timeline(inspector, limit);
-  const listeners = new Set<() => void>();
-  /** Calls made from a store listener, each waiting for the commits that were made before it. */
-  const waiting: { readonly state: unknown; readonly action: () => void }[] = [];
-  let heardState: unknown = store.getConfirmedState();
+  const ledger = ledgerOf(store);
+  const timeline = new Timeline(ledger, limit);
+  const listeners = new Listeners(inspector.reportError);
   let announcedRevision = timeline.revision;
   let openGroups = 0;
-
-  const unsubscribe = inspector.store.subscribe(
-    (commit) => {
-      heardState = commit.state;
-      guarded(() => {
-        if (IGNORED_ORIGINS.has(commit.origin) || ignore?.(commit as unknown as Commit<T>)) return;
-        timeline.record(commit);
-        if (openGroups === 0) timeline.closeStep();
-      });
-      while (waiting[0]?.state === commit.state) guarded(waiting.shift()!.action);
-      announce();
-    },
-    { confirmed: true },
-  );
   let isDisposed = false;
 
-  function guarded(action: () => void): void {
-    try {
-      action();
-    } catch (error) {
-      inspector.reportError(error);
-    }
-  }
+  const unfollow = ledger.follow((event) => {
+    timeline.hear(event);
+    if (event.kind === 'edit') timeline.record(event, () => ignore?.(event.commit as unknown as Commit<T>));
+    if (event.kind === 'edit' && openGroups === 0) timeline.closeStep();
+    if (announcedRevision !== timeline.revision) ledger.later(announce);
+  });
 
   function announce(): void {
     if (announcedRevision === timeline.revision) return;
     announcedRevision = timeline.revision;
-    for (const listener of [...listeners]) if (listeners.has(listener)) guarded(listener);
+    listeners.notify();
   }
 
-  /** A listener may run before history has heard the latest commit, which an undo there is meant to follow. */
-  function inTurn(action: () => void): void {
+  function announcing(action: () => void): void {
     if (isDisposed) return;
-    const state = store.getConfirmedState();
-    if (state !== heardState) return void waiting.push({ state, action });
     try {
       action();
     } finally {
@@ -68,7 +46,7 @@ export function createHistory<T extends Tables>(store: Store<T>, options: Histor
       const reason = 'it has to be a commit of its own. Call it before or after. Nothing was written.';
       throw new KeyfoldError('misuse', `${direction} cannot run inside a transaction, because ${reason}`);
     }
-    inTurn(() => timeline.travel(direction));
+    announcing(() => timeline.travel(direction));
   }
 
   return {
@@ -80,29 +58,22 @@ export function createHistory<T extends Tables>(store: Store<T>, options: Histor
     },
     undo: () => travel('undo'),
     redo: () => travel('redo'),
-    clear: () => inTurn(() => timeline.clear()),
+    clear: () => announcing(() => timeline.clear()),
     beginGroup() {
       let isOpen = true;
-      inTurn(() => openGroups++);
+      announcing(() => openGroups++);
       return () => {
         if (!isOpen) return;
         isOpen = false;
-        inTurn(() => {
+        announcing(() => {
           if (--openGroups === 0) timeline.closeStep();
         });
       };
     },
-    subscribe(listener) {
-      if (typeof listener !== 'function') throw new KeyfoldError('misuse', 'subscribe takes a function.');
-      // A wrapper, so that one function can be subscribed twice and each subscription ended alone.
-      const subscription = (): void => listener();
-      listeners.add(subscription);
-      return () => void listeners.delete(subscription);
-    },
+    subscribe: listeners.subscribe,
     dispose() {
       isDisposed = true;
-      unsubscribe();
-      waiting.length = 0;
+      unfollow();
       timeline.clear();
       announce();
       listeners.clear();

@@ -1,7 +1,7 @@
-import type { Key, Snapshot, Table } from 'keyfold';
+import type { Key, Table } from 'keyfold';
 import { deepEqual, hashKey, type TableInfo, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
+import type { Aside, AsideChange, Event, State } from '../../ledger/src/index.js';
 
-type State = Snapshot<UnknownTables>;
 type AnyTable = Table<UnknownTables[string]>;
 
 /** Where an entity stood. Its neighbours find the spot again after other changes have shifted the positions. */
@@ -18,16 +18,28 @@ export interface Edit {
   readonly id: Key;
   readonly before: UnknownEntity | undefined;
   readonly after: UnknownEntity | undefined;
+  /** Why it was set aside before and after, if it was. */
+  readonly wasAside?: Aside['reason'] | undefined;
+  readonly isAside?: Aside['reason'] | undefined;
   /** Where it was before, if it was removed or moved. */
   readonly place: Place | undefined;
   /** What it became, if it was removed by `rekey`. */
   readonly rekeyed: { readonly id: Key; readonly entity: UnknownEntity } | undefined;
 }
 
+/** When edits were made, by what had happened before them. */
+export interface Moment {
+  /** How many temporary ids had been replaced. Later replacements apply to the edits. */
+  readonly aliases: number;
+  /** How many times entities had come from elsewhere. One that came later is not the edits' to remove. */
+  readonly arrivals: number;
+}
+
 /** The net edits to one table by commits that followed each other directly. */
 export interface TableEdits {
   readonly table: string;
   readonly edits: readonly Edit[];
+  readonly moment: Moment;
 }
 
 /** What one undo or redo takes back, oldest first. It holds entities, never snapshots. */
@@ -36,7 +48,8 @@ export type Step = readonly TableEdits[];
 interface Touch {
   readonly id: Key;
   /** Whether it was added, removed or moved. All the others have kept their order. */
-  readonly placed: boolean;
+  placed: boolean;
+  aside?: Pick<AsideChange, 'before' | 'after'>;
 }
 
 /** Notes which entities are written after a snapshot, so that any number of writes to one make one edit. */
@@ -44,24 +57,37 @@ export class Recording {
   readonly #touched = new Map<string, Map<unknown, Touch>>();
   readonly #tables: ReadonlyMap<string, TableInfo>;
   readonly #start: State;
+  readonly #moment: Moment;
 
-  constructor(tables: ReadonlyMap<string, TableInfo>, start: State) {
+  constructor(tables: ReadonlyMap<string, TableInfo>, start: State, moment: Moment) {
+    this.#moment = moment;
     this.#tables = tables;
     this.#start = start;
   }
 
-  /** Notes a write. O(1). */
-  touch(table: string, id: Key, placed: boolean): void {
+  /** Notes a transaction's writes. O(1) for each. */
+  add({ commit, aside }: Pick<Event, 'commit' | 'aside'>): this {
+    for (const { table, id, before, after, moved } of commit.changes)
+      this.touch(table, id, moved || !before || !after);
+    for (const change of aside) this.touch(change.table, change.id, false, change);
+    return this;
+  }
+
+  touch(table: string, id: Key, placed: boolean, aside?: Touch['aside']): void {
     let touches = this.#touched.get(table);
     if (!touches) this.#touched.set(table, (touches = new Map()));
     const hash = hashKey(id);
-    touches.set(hash, { id, placed: placed || touches.get(hash)?.placed === true });
+    const touch = touches.get(hash) ?? { id, placed };
+    touches.set(hash, touch);
+    touch.placed ||= placed;
+    if (aside) touch.aside = { before: (touch.aside ?? aside).before, after: aside.after };
   }
 
   /** The edits from the first snapshot to `end`, without those that cancelled out. O(log n) for each. */
   finish(end: State): Step {
     return Array.from(this.#touched, ([table, touches]) => ({
       table,
+      moment: this.#moment,
       edits: editsBetween(this.#tables.get(table)!, this.#start[table]!, end[table]!, [...touches.values()]),
     })).filter(({ edits }) => edits.length > 0);
   }
@@ -73,7 +99,7 @@ function editsBetween(info: TableInfo, start: AnyTable, end: AnyTable, touches: 
     position < 0 || position >= start.size ? null : info.idOf(start.at(position)!);
 
   const edits: Edit[] = [];
-  for (const { id, placed } of touches) {
+  for (const { id, placed, aside } of touches) {
     const before = start.get(id);
     const after = end.get(id);
     let place: Place | undefined;
@@ -86,7 +112,17 @@ function editsBetween(info: TableInfo, start: AnyTable, end: AnyTable, touches: 
         rekeyed = { id: info.idOf(successor), entity: successor };
       }
     }
-    if (place || !deepEqual(before, after)) edits.push({ id, before, after, place, rekeyed });
+    const [was, now] = [before ? undefined : aside?.before, after ? undefined : aside?.after];
+    const edit: Edit = {
+      id,
+      before: before ?? (was?.entity as UnknownEntity | undefined),
+      after: after ?? (now?.entity as UnknownEntity | undefined),
+      wasAside: was?.reason,
+      isAside: now?.reason,
+      place,
+      rekeyed,
+    };
+    if (place || edit.wasAside !== edit.isAside || !deepEqual(edit.before, edit.after)) edits.push(edit);
   }
   return edits;
 }

@@ -1,8 +1,16 @@
 import { KeyfoldError, type Key, type Transaction, type WritableTable } from 'keyfold';
-import type { UnknownEntity, UnknownTables } from 'keyfold/extend';
-import { attempt, describeKey, EntityMap, type Aside, type Ledger, type Put } from '../../ledger/src/index.js';
-import type { Edit, Place, Recording, Step, TableEdits } from './recording.js';
+import { deepEqual, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
+import {
+  attempt,
+  describeKey,
+  EntityMap,
+  type Aside,
+  type Ledger,
+  type Put,
+} from '../../ledger/src/index.js';
+import type { Edit, Moment, Place, Recording, Step, TableEdits } from './recording.js';
 import { revertValue } from './revert-value.js';
+import type { Strangers } from './strangers.js';
 
 type AnyTable = WritableTable<UnknownTables[string]>;
 
@@ -17,9 +25,11 @@ export class Reversal {
   readonly #ledger: Ledger;
   readonly #tx: Transaction<UnknownTables>;
   readonly #recording: Recording;
+  readonly #strangers: Strangers;
   readonly #puts = new EntityMap<Put>();
 
-  constructor(ledger: Ledger, tx: Transaction<UnknownTables>, recording: Recording) {
+  constructor(ledger: Ledger, tx: Transaction<UnknownTables>, recording: Recording, strangers: Strangers) {
+    this.#strangers = strangers;
     this.#ledger = ledger;
     this.#tx = tx;
     this.#recording = recording;
@@ -34,10 +44,10 @@ export class Reversal {
     return this.#puts.values();
   }
 
-  #revertTable({ table: name, edits }: TableEdits): void {
+  #revertTable({ table: name, edits, moment }: TableEdits): void {
     const table = this.#tx[name]!;
     // Everything is read before anything is written, since a rekeyed entity is read under another edit's id.
-    const writes = edits.map((edit) => this.#writeFor(name, edit));
+    const writes = edits.map((edit) => this.#writeFor(name, edit, moment));
     for (const write of writes) this.#shelve(name, write);
 
     const shown = writes.filter(({ entity, reason }) => entity && !reason);
@@ -54,9 +64,11 @@ export class Reversal {
     }
   }
 
-  #writeFor(table: string, edit: Edit): Write {
+  #writeFor(table: string, edit: Edit, moment: Moment): Write {
     const { id, before, after, rekeyed, wasAside, isAside } = edit;
-    const isKept = this.#entityOf(table, id) !== undefined;
+    const kept = this.#entityOf(table, id);
+    const isAnothers = after && this.#strangers.cameAfter(kept, moment.arrivals) && !deepEqual(kept, after);
+    const isKept = kept !== undefined && !isAnothers;
     if (isKept !== (after !== undefined)) {
       const [code, problem] = isKept
         ? (['duplicate-key', `${table} has another entity ${describeKey(id)} now.`] as const)

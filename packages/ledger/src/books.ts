@@ -121,7 +121,8 @@ export class Books {
     const copy = this.#copyAfter(posting, put, was, now);
     this.traits.set(now, { value: after, copy });
 
-    const before = replacesHeld || isHeldAgain || formerId !== undefined ? undefined : old.value;
+    const isNew = replacesHeld || isHeldAgain || formerId !== undefined || put?.isNew;
+    const before = isNew ? undefined : old.value;
     const moved = before !== undefined && shown !== undefined && (touch.moved === true || !wasShown);
     if (!moved && deepEqual(before, after) && deepEqual(old.copy, copy)) return undefined;
     return { table, id, before, after, moved, isAside: !shown, formerId, copy };

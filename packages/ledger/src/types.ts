@@ -79,6 +79,7 @@ export interface Put {
   readonly aside?: Pick<Aside, 'entity' | 'reason'> | undefined;
   /** The entity as a source has it, which then has the last word on its unknown fields and its `copy`. */
   readonly entry?: Entry | undefined;
+  readonly isNew?: boolean | undefined;
   /** Marks the entity as a copy of the server's. */
   readonly copy?: Copy | undefined;
 }
@@ -128,6 +129,8 @@ export interface Touched {
   readonly id: Key;
   /** Whether its place in table order may have changed. One that the store lacks is placed anyway. */
   readonly moved: boolean;
+  /** Whether the entity that was kept under it has been removed, and this one added in its place. */
+  readonly isNew?: boolean | undefined;
 }
 
 /** Where entities live outside the store: a database or a shared document. It cannot refuse a change. */

@@ -144,8 +144,9 @@ export class Judge {
   #receive(party: Party): void {
     const { source } = party;
     const latest = new EntityMap<Touched>();
-    for (const { table, id, moved } of party.touched.splice(0)) {
-      latest.set(table, id, { table, id, moved: moved || latest.get(table, id)?.moved === true });
+    for (const { table, id, moved, isNew } of party.touched.splice(0)) {
+      const earlier = latest.get(table, id);
+      latest.set(table, id, { table, id, moved: moved || !!earlier?.moved, isNew: isNew || earlier?.isNew });
     }
     const arrivals = latest.values().map((touched): Arrival => {
       const entry = source.read(touched.table, touched.id);
@@ -163,9 +164,9 @@ export class Judge {
     const { traits } = this.#ledger;
     this.#ledger.transact(newsOf(source), (tx, puts) => {
       applyWrites(tx, writes, source);
-      for (const { table, id, entry, content } of arrivals) {
-        if (entry && (traits.isUsed || traits.differFrom(content!.entity, entry)))
-          puts.push({ table, id, entry });
+      for (const { table, id, entry, content, isNew } of arrivals) {
+        if (entry && (isNew || traits.isUsed || traits.differFrom(content!.entity, entry)))
+          puts.push({ table, id, entry, isNew });
       }
     });
   }

@@ -34,14 +34,14 @@ export function carryOut(
   const puts: Put[] = [];
   for (const node of new Set([...nodes, ...shown])) {
     const place: { table: string; id: Key } = { table: node.table.name, id: node.id };
-    const { entry, moved = false } = arrivals.get(node) ?? {};
+    const { entry, isNew, moved = false } = arrivals.get(node) ?? {};
     const entity = shown.has(node) ? node.entity : undefined;
     if (entity !== storedOf(node) || (entity && moved)) writes.push({ ...place, entity, moved });
 
     const reason = node.admitted ? 'evicted' : 'held';
     const aside = node.content && !entity ? ({ entity: node.content.entity, reason } as const) : undefined;
     const isShelved = aside?.reason === asideOf(node)?.reason && aside?.entity === asideOf(node)?.entity;
-    if (arrivals.has(node) || !isShelved) puts.push({ ...place, aside, entry });
+    if (arrivals.has(node) || !isShelved) puts.push({ ...place, aside, entry, isNew });
   }
   return { writes, puts };
 }
