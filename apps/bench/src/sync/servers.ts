@@ -18,10 +18,10 @@ export interface Servers {
   readonly token: string;
 }
 
-/** Starts all the servers, each in its own process, and stops them when `use` is done. */
+/** Starts all the servers, each in its own process, and stops them when `work` is done. */
 export async function withServers<T>(
   documents: readonly string[],
-  use: (servers: Servers) => Promise<T>,
+  work: (servers: Servers) => Promise<T>,
 ): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'keyfold-bench-'));
   const cleanUps: (() => Promise<unknown>)[] = [() => rm(folder, { recursive: true })];
@@ -53,7 +53,7 @@ export async function withServers<T>(
     ];
     const signing = launchSync(['token', ...documents.flatMap((name) => ['--write', name])], secret);
     if ((await signing.exit) !== 0) throw new Error(signing.output());
-    return await use({ setups, token: signing.output().trim() });
+    return await work({ setups, token: signing.output().trim() });
   } finally {
     for (const cleanUp of cleanUps.reverse()) await cleanUp();
   }
