@@ -29,9 +29,16 @@ export function usage(suites: readonly Suite[]): string {
   --runs COUNT       Processes for each contender
   --profile          Write CPU profiles to apps/bench/dist
   --check            Fail if a target is missed
-  --write            Rewrite the results in docs/performance.md; only for a whole run
+  --write            Renew the suites' sections of docs/benchmarks.md
 
-Lists are separated by commas. With --contender, --size or --row, the suite is "compare" unless one is named.`;
+Lists are separated by commas. With --contender, --size or --row, the suite is "compare" unless one is named.
+${suites.flatMap(describeFilters).join('\n')}`;
+}
+
+function describeFilters({ name, rows, contenders }: Suite): string[] {
+  return Object.entries({ rows, contenders }).flatMap(([part, names]) =>
+    names ? [`The ${part} of "${name}" are ${names.join(', ')}.`] : [],
+  );
 }
 
 function split(lists: readonly string[] = []): string[] {
@@ -76,16 +83,19 @@ export function parseCommand(args: string[], suites: readonly Suite[]): Command 
     values.suite,
     suites.map(({ name }) => name),
   );
-  const contenders = choose('contender', values.contender, CONTENDERS);
-  const rows = choose('row', values.row, ROW_NAMES);
+  const asked = suites.filter(({ name }) => named.includes(name));
+  const known = (part: 'rows' | 'contenders', usual: readonly string[]): readonly string[] =>
+    asked.length === 0 ? usual : [...new Set(asked.flatMap((suite) => suite[part] ?? usual))];
+  const contenders = choose('contender', values.contender, known('contenders', CONTENDERS));
+  const rows = choose('row', values.row, known('rows', ROW_NAMES));
   const sizes = split(values.size).map((size) =>
     size === 'cities' ? size : String(wholeNumber('size', size, SMALLEST_SIZE)),
   );
   const runs = values.runs === undefined ? undefined : wholeNumber('runs', values.runs, 1);
 
   const isFiltered = contenders.length + rows.length + sizes.length > 0;
-  if (write && (isFiltered || named.length > 0 || quick || profile)) {
-    throw new Error('--write replaces all the results, so it cannot go with --quick, --profile or a filter.');
+  if (write && (isFiltered || quick || profile)) {
+    throw new Error('--write replaces a suite whole, so it cannot go with --quick, --profile or a filter.');
   }
   if (isFiltered && named.length === 0) named.push('compare');
   return {

@@ -2,6 +2,7 @@ import { suite as compare } from './compare/suite.js';
 import type { Suite } from './harness/suite.js';
 import { suite as memory } from './memory/suite.js';
 import { suite as persist } from './persist/suite.js';
+import { suite as queries } from './queries/suite.js';
 import { suite as react } from './react/suite.js';
 import { suite as scaling } from './scaling/suite.js';
 import { suite as size } from './size/suite.js';
@@ -9,4 +10,4 @@ import { suite as sync } from './sync/suite.js';
 import { suite as yjs } from './yjs/suite.js';
 
 /** Every suite, in the order of the report. */
-export const SUITES: readonly Suite[] = [compare, scaling, memory, react, size, persist, yjs, sync];
+export const SUITES: readonly Suite[] = [compare, queries, scaling, memory, react, size, persist, yjs, sync];

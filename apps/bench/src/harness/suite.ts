@@ -45,6 +45,9 @@ export interface Suite {
   readonly title: string;
   /** Whether it is skipped on a machine without Chromium. */
   readonly needsBrowser?: boolean;
+  /** What `--row` and `--contender` may name in it, if not those of the comparison. */
+  readonly rows?: readonly string[];
+  readonly contenders?: readonly string[];
   run(options: RunOptions): Promise<Findings>;
 }
 
