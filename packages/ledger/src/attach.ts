@@ -1,4 +1,4 @@
-import { KeyfoldError } from 'keyfold';
+import { KeyfoldError, type Key } from 'keyfold';
 import { inspect } from 'keyfold/extend';
 import { Judge, type Party } from './judging/judge.js';
 import { ledgerOf } from './ledger.js';
@@ -57,4 +57,13 @@ export function attach(store: object, source: Source): Link {
       return ending.bookmark;
     },
   };
+}
+
+/** Where a source of the store keeps an entity in table order, if any can say. */
+export function savedPositionOf(store: object, table: string, id: Key): readonly number[] | undefined {
+  for (const { source } of judges.get(store)?.parties ?? []) {
+    const position = source.positionOf?.(table, id);
+    if (position) return position;
+  }
+  return undefined;
 }

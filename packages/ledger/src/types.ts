@@ -120,6 +120,8 @@ export interface Entry {
   readonly value: unknown;
   /** Holds the entity for a reason that only the source can see, such as content it cannot decode. */
   readonly error?: KeyfoldError | undefined;
+  /** In a `load`: whether it is another entity than the one that the store has under this id. */
+  readonly isNew?: boolean | undefined;
   readonly copy?: Copy | undefined;
 }
 
@@ -143,6 +145,8 @@ export interface Source {
   read(table: string, id: Key): Entry | undefined;
   /** Its table order, which must be total, and agree with the store's for entities not reported as moved. */
   compare(table: string, a: Key, b: Key): number;
+  /** Where it keeps an entity in that order. Unlike an index, this stays as it is when others come and go. */
+  positionOf?(table: string, id: Key): readonly number[] | undefined;
   /**
    * Takes each reset, and each event with changes, unless it is this source's own news. It is called as part of
    * the commit, before any listener, so a source has always had every commit that was made.

@@ -68,7 +68,7 @@ export class Judge {
           const aside = node.admitted
             ? undefined
             : ({ entity: node.content!.entity, reason: 'held' } as const);
-          puts.push({ table, id: entry.id, entry, aside });
+          puts.push({ table, id: entry.id, entry, aside, isNew: entry.isNew });
         }
       }
     });
@@ -212,10 +212,11 @@ export class Judge {
   #match(tx: Transaction<UnknownTables>, table: string, entries: readonly Entry[], puts: Put[]): void {
     const [ids, entities] = [tx[table]!.ids(), tx[table]!.toArray()];
     entries.forEach((entry, at) => {
-      const { id } = entry;
+      const { id, isNew } = entry;
       if (id !== ids[at] && hashKey(id) !== hashKey(ids[at]!))
         throw new Error('An entity is under the wrong id.');
-      if (this.#ledger.traits.differFrom(entities[at], entry)) puts.push({ table, id, entry });
+      if (isNew || this.#ledger.traits.differFrom(entities[at], entry))
+        puts.push({ table, id, entry, isNew });
     });
   }
 
