@@ -38,7 +38,7 @@ export function App(): ReactNode {
           />
         )}
       </Header>
-      <main tabIndex={-1}>
+      <main id="main" tabIndex={-1}>
         <div hidden={!inWorld}>
           <ErrorBoundary>
             {loading.status === 'ready' ? (

@@ -14,12 +14,7 @@ export function SkipLinks(): ReactNode {
   return (
     <nav className="skip-links" aria-label="Shortcuts">
       {Object.entries(TARGETS).map(([label, selector]) => (
-        <a
-          key={label}
-          className="button primary"
-          href={location.hash || '#'}
-          onClick={(event) => skip(event, selector)}
-        >
+        <a key={label} className="button primary" href="#main" onClick={(event) => skip(event, selector)}>
           {label}
         </a>
       ))}
