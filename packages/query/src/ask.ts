@@ -16,8 +16,7 @@ import { fingerprint, identityOf } from './spec/fingerprint.js';
 const OVERHEAD = 100;
 
 const recent = /* @__PURE__ */ new Recent<Answer>();
-/** An answer that a store has taken for its own. Nobody else moves it: they move a copy. */
-const claims = new WeakMap<Answer, LiveQuery>();
+let givings = 0;
 
 export function ask(state: unknown, question: Question, tools: Omit<About, keyof Question>): Outcome {
   const sources = sourcesIn(state);
@@ -45,16 +44,20 @@ export function ask(state: unknown, question: Question, tools: Omit<About, keyof
         });
       }
     }
-    if (!router) return answer.parts.outcome!;
-    live = claims.get(answer) ?? new LiveQuery(key, answer, router, { ...tools, ...question });
-    claims.set(answer, live);
+    if (!router) return give(answer);
+    live = answer.claim ??= new LiveQuery(key, answer, router, { ...tools, ...question });
   }
 
-  const outcome = live.answer.parts.outcome!;
+  const outcome = give(live.answer);
   asking.tracker = tracker!;
   tracker!.readDerivation(live);
   tracker!.handedOut(outcome);
   return outcome;
+}
+
+function give(answer: Answer): Outcome {
+  answer.lastGiven = ++givings;
+  return answer.parts.outcome!;
 }
 
 /** The run of a selector, if these are the very tables that its store shows. */
@@ -75,14 +78,18 @@ function answerFor(key: string, question: Question, tables: readonly TableData[]
     (kind) => kind + identityOf(catalog) + key,
   ) as [string, string];
   const known = [recent.get(own), recent.get(other)].filter((answer) => answer !== undefined);
+  // The caller most likely holds the rows that were given last, so those are the ones to keep the same.
+  if (!router) known.sort((a, b) => b.lastGiven - a.lastGiven);
   const nearest = known.find((answer) => answer.isAt(tables)) ?? known[0];
   if (!router && nearest?.isAt(tables)) return nearest;
 
-  const claim = nearest && claims.get(nearest);
+  const claim = nearest?.claim;
   const isMovable = nearest && claim?.router === router && !claim?.watchers.size;
+  // A copy shares the results of its original, by which one store could keep another alive.
+  const original = router && claim && claim.router !== router ? undefined : nearest;
   const answer = isMovable
     ? nearest
-    : new Answer(nearest?.query ?? compile(catalog, question), nearest?.tables ?? tables, nearest);
+    : new Answer(nearest?.query ?? compile(catalog, question), original?.tables ?? tables, original);
   answer.moveTo(tables);
   if (!isMovable) recent.set(own, answer, OVERHEAD + answer.parts.entryCount());
   return answer;

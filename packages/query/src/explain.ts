@@ -1,3 +1,4 @@
+import { EVERYTHING } from '../../core/src/reading/reader.js';
 import type { TableData } from '../../core/src/tables/table-data.js';
 import { search } from './running/plan.js';
 import { meter, type World } from './running/world.js';
@@ -6,7 +7,6 @@ import { compile } from './spec/compile.js';
 import { ANYTHING } from './spec/filters.js';
 import { fingerprint } from './spec/fingerprint.js';
 import { suggest } from './suggest.js';
-import { EVERYTHING } from '../../core/src/reading/reader.js';
 
 /** Runs the search that a first run would, and tells of it. Nothing is kept. */
 export function explainQuery(
@@ -39,6 +39,6 @@ export function explainQuery(
   return Object.freeze({
     steps: Object.freeze(steps),
     examined,
-    suggestion: suggest(world, selection, found),
+    suggestion: suggest(world, selection, found, examined),
   });
 }

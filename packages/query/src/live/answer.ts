@@ -5,6 +5,7 @@ import { capacityFor } from '../running/collect.js';
 import { meter, type Memos, type World } from '../running/world.js';
 import type { Compiled } from '../spec/compiled.js';
 import type { Scope } from '../spec/scope.js';
+import type { LiveQuery } from './live-query.js';
 import { Parts } from './parts.js';
 import { ownChanges, stepBetween, type Step } from './step.js';
 import { carry } from './upkeep.js';
@@ -23,6 +24,12 @@ export class Answer implements World {
   hasSlept = false;
   /** The tables that it is true of or, while it is watched, who has the latest: sleeping then keeps none alive. */
   at: Tables | Watchers;
+  /** Set once a store has taken it for its own. Anyone else who would move it moves a copy. */
+  claim: LiveQuery | undefined;
+  /** When it was last given to anyone, on a count of all such times. */
+  lastGiven = 0;
+  /** What `Recent` finds it by. */
+  handle: unknown;
 
   constructor(query: Compiled, tables: Tables, original?: Answer) {
     this.query = query;

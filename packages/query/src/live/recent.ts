@@ -11,17 +11,16 @@ interface Handle<Owner> {
  */
 const MOST_WEIGHT = 1_000_000;
 
-/** A map with weak values. */
-export class Recent<Owner extends object> {
+/** A map with weak values. Each keeps its own handle: a WeakMap would stay as large as it ever was. */
+export class Recent<Owner extends { handle: unknown }> {
   readonly #entries = new Map<
     string,
     { readonly handle: { deref(): Handle<Owner> | undefined }; readonly weight: number }
   >();
-  readonly #handles = new WeakMap<Owner, Handle<Owner>>();
   // Where an engine has no finalizers or weak references, the weight alone bounds what is left behind.
   readonly #finalizer =
     globalThis.FinalizationRegistry &&
-    new FinalizationRegistry<string>((key) => this.get(key) ?? this.#delete(key));
+    new globalThis.FinalizationRegistry<string>((key) => this.get(key) ?? this.#delete(key));
   #weight = 0;
 
   get(key: string): Owner | undefined {
@@ -30,12 +29,12 @@ export class Recent<Owner extends object> {
 
   set(key: string, owner: Owner, weight: number): void {
     this.#delete(key);
-    for (const oldest of this.#entries.keys()) {
-      if (this.#weight + weight <= MOST_WEIGHT) break;
-      this.#delete(oldest);
+    if (this.#weight + weight > MOST_WEIGHT) {
+      // Finding the oldest costs as much as dropping many, so it makes room for a while.
+      for (const oldest of this.#entries.keys())
+        if (this.#weight + weight > MOST_WEIGHT / 2) this.#delete(oldest);
     }
-    const handle = { owner };
-    this.#handles.set(owner, handle);
+    const handle = (owner.handle = { owner });
     this.#entries.set(key, {
       handle: globalThis.WeakRef ? new WeakRef(handle) : { deref: () => handle },
       weight,

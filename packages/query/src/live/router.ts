@@ -32,16 +32,11 @@ export class Router implements Follower {
   /** Starts bringing commits to a query. Returns what stops that. */
   seat(live: LiveQuery): () => void {
     const { key, answer } = live;
-    const { selection } = answer.query;
-    const routes = chooseRoutes(selection.filter.clues, this.#crowds);
+    const routes = chooseRoutes(answer.query.selection.filter.clues, this.#crowds);
     const undo: (() => void)[] = [];
     for (const route of routes ?? [undefined]) {
       if (route) this.#crowd(route.name, 1);
-      const names = new Set<string>();
-      for (const scope of answer.scopes) {
-        const name = JSON.stringify([selection.table, route?.topic, scope.route.map((hop) => hop.name)]);
-        if (names.has(name)) continue;
-        names.add(name);
+      for (const [name, scope] of new Map(answer.scopes.map((scope) => [scope.name + route?.topic, scope]))) {
         const channel = this.#channels.get(name) ?? new Channel<LiveQuery>(scope, route);
         this.#channels.set(name, channel);
         undo.push(channel.seat(live, route), () => channel.members.size > 0 || this.#channels.delete(name));

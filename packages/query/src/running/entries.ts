@@ -20,8 +20,16 @@ export interface Entry {
   readonly key: Key;
   /** The row, once it has been read. */
   shaped?: Shaped | undefined;
-  /** Until then, where to find an earlier row of this id whose parts it should use again. */
-  heirloom?: { shaped?: Shaped } | undefined;
+  /** Until then, the rows of this id whose parts it should use again. */
+  heirloom?: Heirloom | undefined;
+}
+
+/** Shared by the entries of one id that followed one another unread. */
+interface Heirloom {
+  /** The row of the entry before them all. */
+  readonly inherited?: Shaped;
+  /** The row of whichever of them was read last. */
+  latest?: Shaped;
 }
 
 export function entryOf(world: World, selection: Selection, entity: UnknownEntity, slot: number): Entry {
@@ -55,7 +63,7 @@ export function compare(world: World, { table, terms, collator }: Selection, a: 
 /** Has an entry take over from an earlier one of its id. Whichever is read first, the other reuses its row. */
 export function succeed(earlier: Entry | undefined, entry: Entry | undefined): void {
   if (!earlier || !entry || !('shaped' in entry)) return;
-  entry.heirloom = earlier.shaped ? { shaped: earlier.shaped } : (earlier.heirloom ??= {});
+  entry.heirloom = earlier.shaped ? { inherited: earlier.shaped } : (earlier.heirloom ??= {});
 }
 
 /** `succeed` for whole lists. The later entries are fresh from the table given. */

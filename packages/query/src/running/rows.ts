@@ -12,9 +12,14 @@ export function rowOf(world: World, selection: Selection, entry: Entry): Unknown
   if (!selection.isShaped) return entry.entity;
   if (!entry.shaped) {
     const { heirloom } = entry;
-    entry.shaped = shape(world, selection, entry.entity, heirloom?.shaped);
+    const latest = heirloom?.latest;
+    const shaped = latest && shape(world, selection, entry.entity, latest);
+    entry.shaped =
+      shaped && (shaped.row === latest.row || !heirloom!.inherited)
+        ? shaped
+        : shape(world, selection, entry.entity, heirloom?.inherited);
     entry.heirloom = undefined;
-    if (heirloom) heirloom.shaped = entry.shaped;
+    if (heirloom) heirloom.latest = entry.shaped;
   }
   return entry.shaped.row;
 }

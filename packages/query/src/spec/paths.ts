@@ -7,6 +7,7 @@ import { isPlainObject, ownField } from '../../../core/src/values/kinds.js';
 import { follower, keysHeld, plainField, related } from '../running/related.js';
 import type { Read } from '../running/world.js';
 import type { Term, Value } from './compiled.js';
+import { fingerprint } from './fingerprint.js';
 import { asKey } from './keys.js';
 import type { Place } from './place.js';
 import type { Scope } from './scope.js';
@@ -21,11 +22,7 @@ export interface Path {
 }
 
 export function parsePath(text: string, scope: Scope, place: Place): Path {
-  const names = [''];
-  for (const [token] of text.matchAll(/\\[^]|[^]/g)) {
-    if (token === '.') names.push('');
-    else names[names.length - 1] += token.at(-1)!;
-  }
+  const names = namesIn(text);
   const hops: Relation[] = [];
   for (let relation; names.length > 1 && (relation = scope.relations.get(names[0]!)); names.shift()) {
     if (relation.many)
@@ -34,6 +31,16 @@ export function parsePath(text: string, scope: Scope, place: Place): Path {
     scope = scope.join(relation);
   }
   return { hops, scope, names };
+}
+
+function namesIn(path: string): string[] {
+  if (!path.includes('\\')) return path.split('.');
+  const names = [''];
+  for (const token of path.match(/\\?[^]/g)!) {
+    if (token === '.') names.push('');
+    else names[names.length - 1] += token.at(-1)!;
+  }
+  return names;
 }
 
 /** What a path reads in its last entity. */
@@ -66,7 +73,7 @@ export function compileValue({ scope, names }: Path, place: Place): Value {
 function fieldValue(scope: Scope, field: string, inner: readonly string[]): Value {
   scope.read([field]);
   const readField = fieldReader(field);
-  const name = JSON.stringify([field, ...inner]);
+  const name = fingerprint([field, ...inner]);
   if (inner.length === 0) return { read: (_, entity) => readField(entity), name, field };
   const step = (value: unknown, part: string): unknown =>
     isPlainObject(value) ? ownField(value, part) : null;

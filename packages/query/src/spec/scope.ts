@@ -1,5 +1,6 @@
 import type { Relation, Relations } from '../../../core/src/definitions/relations.js';
 import type { Filter } from './compiled.js';
+import { fingerprint } from './fingerprint.js';
 import { MAX_DEPTH, tooDeep, type Place } from './place.js';
 
 /**
@@ -10,6 +11,8 @@ export class Scope {
   readonly table: number;
   /** The relations that lead here from the query's table. */
   readonly route: readonly Relation[];
+  /** The same for all scopes that start at the same table and take the same route. */
+  readonly name: string;
   readonly joins: Scope[] = [];
   /** `undefined` for all of them. */
   fields: string[] | undefined = [];
@@ -25,6 +28,7 @@ export class Scope {
     this.#schema = schema;
     this.table = table;
     this.route = route;
+    this.name = fingerprint([route[0]?.from ?? table, ...route.map((hop) => hop.name)]);
   }
 
   get relations(): Relations {
