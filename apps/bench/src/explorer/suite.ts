@@ -18,14 +18,6 @@ const GOALS = { frames: 59, updates: 980 };
 
 const WARM_UP_MS = 2500;
 
-const CASES = [
-  { label: 'Panel closed', tab: undefined, scrollBy: 0 },
-  { label: 'Panel closed, scrolling', tab: undefined, scrollBy: 40 },
-  { label: 'Panel open on Tables', tab: 'Tables', scrollBy: 0 },
-  { label: 'Panel open on Timeline', tab: 'Timeline', scrollBy: 0 },
-  { label: 'Panel open on Queries', tab: 'Queries', scrollBy: 0 },
-];
-
 const NOTE =
   'The explorer’s production build at 1440 × 900, in headless Chromium with no GPU. It lists the cities of Asia ' +
   'and Europe, joined to their countries and sorted by the country’s region and then by population, with live ' +
@@ -35,8 +27,14 @@ const mean = (values: readonly number[]): number => values.reduce((a, b) => a + 
 
 async function measure(page: Page, { quick, progress }: RunOptions): Promise<Findings> {
   await page.getByRole('switch', { name: 'Stream' }).check();
+  const tabs = await page.locator('.world-devtools').getByRole('tab').allInnerTexts();
+  const cases = [
+    { label: 'Panel closed', tab: undefined, scrollBy: 0 },
+    { label: 'Panel closed, scrolling', tab: undefined, scrollBy: 40 },
+    ...tabs.map((tab) => ({ label: `Panel open on ${tab}`, tab, scrollBy: 0 })),
+  ];
   const results = [];
-  for (const { label, tab, scrollBy } of CASES) {
+  for (const { label, tab, scrollBy } of cases) {
     progress(label);
     await page.getByRole('switch', { name: 'Devtools' }).setChecked(tab !== undefined);
     if (tab) await page.getByRole('tab', { name: tab }).click();

@@ -1,4 +1,3 @@
-import { deepEqual } from 'keyfold/extend';
 import { memo, useEffect, useMemo, useRef } from 'react';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { formatNumber, formatShort, regionName } from '../format.js';
@@ -19,8 +18,19 @@ interface Line {
   readonly largest?: string | undefined;
 }
 
-function figuresOf(cities: Group<City>['rows'] | undefined): Pick<Line, 'count' | 'people'> {
-  return { count: cities?.size ?? 0, people: formatShort(cities?.stats('population').sum ?? 0) };
+type Figures = Pick<Line, 'count' | 'people'>;
+
+/** An unchanged group has the same rows, so a commit costs only the groups that it changed. */
+const known = new WeakMap<object, Figures>();
+
+function figuresOf(cities: Group<City>['rows'] | undefined): Figures {
+  if (!cities) return { count: 0, people: '0' };
+  const figures = known.get(cities) ?? {
+    count: cities.size,
+    people: formatShort(cities.stats('population').sum),
+  };
+  known.set(cities, figures);
+  return figures;
 }
 
 /** The countries by name or, within one, its regions. Under a filter, only those with a city that passes it. */
@@ -40,6 +50,14 @@ function linesFor(world: World, { where = {} }: Scope, level: 'country' | 'regio
   return countries.map(({ cca2, name }) => ({ code: cca2, name, ...figuresOf(cities.get(cca2)) }));
 }
 
+function isSameList(before: readonly Line[], after: readonly Line[]): boolean {
+  const fields = ['code', 'name', 'count', 'people', 'largest'] as const;
+  return (
+    before.length === after.length &&
+    before.every((line, at) => fields.every((field) => line[field] === after[at]![field]))
+  );
+}
+
 /** The places within a scope, each a link that narrows it. */
 export function PlaceList({ scope }: { scope: Scope }): ReactNode {
   const { country, region } = placeOf(scope);
@@ -49,7 +67,7 @@ export function PlaceList({ scope }: { scope: Scope }): ReactNode {
     () => (region === undefined ? scope : narrowed(scope, { region: undefined })),
     [scope, region],
   );
-  const lines = useSelector((world) => linesFor(world, around, level), deepEqual);
+  const lines = useSelector((world) => linesFor(world, around, level), isSameList);
   const tabStop = lines.find(({ code }) => code === region) ?? lines[0];
 
   return (
@@ -116,7 +134,8 @@ const Place = memo(function Place(props: PlaceProps): ReactNode {
     const list = link.current?.closest('ul');
     // Unlike scrollIntoView, this leaves the page where it is.
     if (isCurrent && link.current && list?.scrollTop === 0) {
-      list.scrollTop = link.current.offsetTop + 2 * link.current.offsetHeight - list.clientHeight;
+      list.scrollTop =
+        link.current.parentElement!.offsetTop + 2 * link.current.offsetHeight - list.clientHeight;
     }
   }, [isCurrent]);
 

@@ -6,7 +6,9 @@ import { STREAM_ORIGIN } from './edits.js';
 import type { EditStore } from './edits.js';
 
 const UPDATES_PER_SECOND = 1000;
-const TICK_MS = 100;
+
+/** Short enough for a tick's commit, render and paint to fit in one frame. */
+const TICK_MS = 40;
 
 /** After a stall, or in a background tab, the stream drops what it owes beyond this rather than block. */
 const MOST_PER_TICK = 400;
@@ -16,7 +18,7 @@ const WORLD_POOL = 3000;
 
 /** How many at the top of the current list move as well, and how many of those in each tick. */
 const VISIBLE_POOL = 40;
-const VISIBLE_PER_TICK = 6;
+const VISIBLE_PER_TICK = 3;
 
 /** How far a population strays from the real one, either way. */
 const SPREAD = 0.02;
