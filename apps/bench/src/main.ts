@@ -2,12 +2,15 @@ import { parseCommand, usage, type Command } from './command-line.js';
 import { browserVersion, whyNoBrowser } from './harness/browser.js';
 import { describeRun } from './report/environment.js';
 import { renderSection, renderTargets, type Section } from './report/markdown.js';
-import { writePage } from './report/page.js';
+import { writeSection } from './report/page.js';
 import { Progress } from './report/progress.js';
 import { SUITES } from './suites.js';
 
-/** Runs the suites, printing each as it ends. One that fails is reported, and the others still run. */
-async function runSuites({ suites, options }: Command): Promise<{ sections: Section[]; failed: string[] }> {
+/** Runs the suites, printing and writing each as it ends. One that fails is reported, and the others still run. */
+async function runSuites(
+  { suites, options, write }: Command,
+  description: string,
+): Promise<{ sections: Section[]; failed: string[] }> {
   const progress = new Progress();
   const sections: Section[] = [];
   const failed: string[] = [];
@@ -27,6 +30,7 @@ async function runSuites({ suites, options }: Command): Promise<{ sections: Sect
       progress.clear();
       sections.push({ title, ...findings });
       console.log(`\n${renderSection({ title, ...findings })}\n`);
+      if (write) await writeSection(suite, findings, description);
     } catch (error) {
       progress.clear();
       console.error(`The suite "${name}" failed.`, error);
@@ -51,17 +55,18 @@ export async function main(args: string[]): Promise<number> {
     return 0;
   }
 
-  const { sections, failed } = await runSuites(command);
+  const usesBrowser = command.suites.some((suite) => suite.needsBrowser) && !whyNoBrowser();
+  const description = describeRun(args, usesBrowser ? await browserVersion() : undefined);
+  const { sections, failed } = await runSuites(command, description);
   const targets = sections.flatMap((section) => section.targets ?? []);
   if (targets.length > 0) console.log(`\n${renderTargets(targets)}\n`);
-  const usedBrowser = command.suites.some((suite) => suite.needsBrowser) && !whyNoBrowser();
-  const description = describeRun(args, usedBrowser ? await browserVersion() : undefined);
   console.log(description);
 
   if (failed.length > 0) {
-    console.error(`\nFailed: ${failed.join(', ')}.${command.write ? ' Nothing was written.' : ''}`);
+    console.error(
+      `\nFailed: ${failed.join(', ')}.${command.write ? ' Their sections were left as they were.' : ''}`,
+    );
     return 1;
   }
-  if (command.write) await writePage(description, sections);
   return command.check && targets.some(({ met }) => !met) ? 1 : 0;
 }

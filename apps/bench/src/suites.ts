@@ -5,9 +5,21 @@ import { suite as persist } from './persist/suite.js';
 import { suite as queries } from './queries/suite.js';
 import { suite as react } from './react/suite.js';
 import { suite as scaling } from './scaling/suite.js';
+import { suite as server } from './server/suite.js';
 import { suite as size } from './size/suite.js';
 import { suite as sync } from './sync/suite.js';
 import { suite as yjs } from './yjs/suite.js';
 
 /** Every suite, in the order of the report. */
-export const SUITES: readonly Suite[] = [compare, queries, scaling, memory, react, size, persist, yjs, sync];
+export const SUITES: readonly Suite[] = [
+  compare,
+  queries,
+  scaling,
+  memory,
+  react,
+  size,
+  persist,
+  server,
+  yjs,
+  sync,
+];

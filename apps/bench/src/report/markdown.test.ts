@@ -1,13 +1,18 @@
 import { expect, test } from 'vitest';
-import { replaceGenerated } from './markdown.js';
+import { withSection } from './markdown.js';
 
-test('only the generated part of a page is replaced, and its text stays text', () => {
-  const page = 'Before\n<!-- generated -->\nold\n<!-- /generated -->\nAfter';
-  expect(replaceGenerated(page, 'new $&')).toBe(
-    'Before\n<!-- generated -->\n\nnew $&\n\n<!-- /generated -->\nAfter',
-  );
+const order = ['a', 'b', 'c'];
+const pageOf = (sections) =>
+  `# Title\n${Object.entries(sections)
+    .map(([name, text]) => `\n<!-- suite: ${name} -->\n\n${text}\n`)
+    .join('')}`;
+
+test('only the section of the suite that ran is renewed, and its text stays text', () => {
+  const page = withSection(pageOf({ a: 'old a', b: 'old b', c: 'old c' }), order, 'b', 'new $&');
+  expect(page).toBe(pageOf({ a: 'old a', b: 'new $&', c: 'old c' }));
 });
 
-test('a page without both markers is refused', () => {
-  expect(() => replaceGenerated('<!-- generated -->\nprose', 'new')).toThrow('The page needs');
+test('a new section takes its place in the order, and that of a suite which has gone is dropped', () => {
+  const page = withSection(pageOf({ gone: 'old', c: 'old c' }), order, 'a', 'new a');
+  expect(page).toBe(pageOf({ a: 'new a', c: 'old c' }));
 });

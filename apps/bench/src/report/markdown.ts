@@ -16,12 +16,12 @@ function renderGrid(columns: readonly string[], rows: Table['rows']): string {
 }
 
 function renderTable({ title, columns, rows, note }: Table): string {
-  return [`#### ${title}`, renderGrid(columns, rows), ...(note ? [note] : [])].join('\n\n');
+  return [`### ${title}`, renderGrid(columns, rows), ...(note ? [note] : [])].join('\n\n');
 }
 
 /** A suite's tables as Markdown. */
 export function renderSection({ title, tables }: Section): string {
-  return [`### ${title}`, ...tables.map(renderTable)].join('\n\n');
+  return [`## ${title}`, ...tables.map(renderTable)].join('\n\n');
 }
 
 /** Each target with what was measured, and whether it was met, as Markdown. */
@@ -36,12 +36,16 @@ export function renderTargets(targets: readonly Target[]): string {
   return ['### Targets', tally, renderGrid(['', 'Target', 'Measured', 'Result'], rows)].join('\n\n');
 }
 
-/** Puts `content` between a page's two `generated` markers, in place of whatever is there. */
-export function replaceGenerated(page: string, content: string): string {
-  const opening = '<!-- generated -->';
-  const start = page.indexOf(opening);
-  const end = page.indexOf('<!-- /generated -->', start);
-  if (start < 0 || end < 0)
-    throw new Error('The page needs <!-- generated --> and then <!-- /generated -->.');
-  return `${page.slice(0, start + opening.length)}\n\n${content}\n\n${page.slice(end)}`;
+/**
+ * A page with one suite's section put in, or renewed. Each begins at a comment that names its suite. They
+ * follow `order`, and one whose suite is no longer there goes.
+ */
+export function withSection(page: string, order: readonly string[], name: string, content: string): string {
+  const [opening, ...parts] = page.split(/^<!-- suite: (.+) -->$/m);
+  const sections = new Map<string, string>();
+  for (let place = 0; place < parts.length; place += 2) sections.set(parts[place]!, parts[place + 1]!.trim());
+  sections.set(name, content);
+  const kept = order.filter((suite) => sections.has(suite));
+  const marked = kept.map((suite) => `<!-- suite: ${suite} -->\n\n${sections.get(suite)}`);
+  return `${[opening!.trim(), ...marked].join('\n\n')}\n`;
 }

@@ -2,21 +2,24 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { REPOSITORY } from '../harness/paths.js';
-import { renderSection, renderTargets, replaceGenerated, type Section } from './markdown.js';
+import type { Findings, Suite } from '../harness/suite.js';
+import { SUITES } from '../suites.js';
+import { renderSection, renderTargets, withSection } from './markdown.js';
 
-const PAGE = join(REPOSITORY, 'docs', 'performance.md');
+const PAGE = join(REPOSITORY, 'docs', 'benchmarks.md');
 const CHART = 'performance.svg';
 
-/** Rewrites the generated part of docs/performance.md and its chart. Both then show this run and no other. */
-export async function writePage(runDescription: string, sections: readonly Section[]): Promise<void> {
-  const chart = sections.find((section) => section.chart)?.chart;
+/** Renews one suite's section of docs/benchmarks.md, and its chart. The section says which run it is from. */
+export async function writeSection({ name, title }: Suite, findings: Findings, run: string): Promise<void> {
+  const { targets = [], chart } = findings;
   const content = [
-    ...(chart ? [`![Bar charts of the main rows of the first table below](${CHART})`] : []),
-    runDescription,
-    renderTargets(sections.flatMap(({ targets = [] }) => targets)),
-    ...sections.map(renderSection),
+    renderSection({ title, ...findings }),
+    ...(chart ? [`![Bar charts of the main rows of this section's first table](${CHART})`] : []),
+    ...(targets.length > 0 ? [renderTargets(targets)] : []),
+    `<details><summary>This run</summary>\n\n${run}\n\n</details>`,
   ];
-  const page = replaceGenerated(await readFile(PAGE, 'utf8'), content.join('\n\n'));
+  const order = SUITES.map((suite) => suite.name);
+  const page = withSection(await readFile(PAGE, 'utf8'), order, name, content.join('\n\n'));
   await writeFile(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
   if (chart) await writeFile(join(REPOSITORY, 'docs', CHART), chart);
 }

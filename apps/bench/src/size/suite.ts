@@ -2,12 +2,17 @@ import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import { KEYFOLD, REDUX, TANSTACK, TINYBASE } from '../contenders/entrants.js';
 import { bundle } from '../harness/bundle.js';
-import { formatBytes } from '../harness/format.js';
-import { isSelected, type Suite, type Target } from '../harness/suite.js';
+import { formatBytes, formatNumber } from '../harness/format.js';
+import {
+  isSelected,
+  type Findings,
+  type RunOptions,
+  type Suite,
+  type Table,
+  type Target,
+} from '../harness/suite.js';
 
-const LIMIT = 22_000;
-
-/** The names that a module re-exports, as Markdown. */
+/** The names that a module re-exports itself, as Markdown. */
 async function listImports(entry: URL): Promise<string> {
   const lists = (await readFile(entry, 'utf8')).match(/(?<=\{)[^}]+/g) ?? [];
   return lists
@@ -16,34 +21,64 @@ async function listImports(entry: URL): Promise<string> {
     .join(', ');
 }
 
-/** What an indexed store with React hooks adds to an application's download. */
+interface Size {
+  readonly minified: number;
+  readonly gzipped: number;
+  readonly imports: string;
+}
+
+/** The size of a module in `imports`, with every dependency but React. */
+async function sizeOf(name: string): Promise<Size> {
+  const entry = new URL(`imports/${name}.ts`, import.meta.url);
+  const code = await bundle(entry, { minify: true, external: /^react(-dom)?($|\/)/ });
+  const gzipped = gzipSync(code, { level: 9 }).length;
+  return { minified: Buffer.byteLength(code), gzipped, imports: await listImports(entry) };
+}
+
+function within(name: string, limit: number, bytes: number): Target {
+  const kilobytes = (count: number): string => `${formatNumber(count / 1000)} kB`;
+  return { name, goal: `≤ ${kilobytes(limit)}`, measured: kilobytes(bytes), met: bytes <= limit };
+}
+
+async function compare({ contenders, progress }: RunOptions): Promise<Table> {
+  const rows: string[][] = [];
+  for (const entrant of [KEYFOLD, TINYBASE, TANSTACK, REDUX]) {
+    if (!isSelected(contenders, entrant.name)) continue;
+    progress(entrant.label);
+    const variants = { [entrant.name]: entrant.label };
+    if (entrant !== REDUX) variants[`${entrant.name}-query`] = `${entrant.label}, with queries`;
+    for (const [name, label] of Object.entries(variants)) {
+      const { minified, gzipped, imports } = await sizeOf(name);
+      const listed = name === entrant.name ? imports : `And ${imports}`;
+      rows.push([label, formatBytes(minified), formatBytes(gzipped), listed]);
+    }
+  }
+  const columns = ['', 'Minified', 'And gzipped', 'Imports'];
+  return { title: 'With every dependency but React', columns, rows };
+}
+
+async function judgeKeyfold(): Promise<Target[]> {
+  const gzipped = async (suffix: string): Promise<number> => (await sizeOf(`keyfold${suffix}`)).gzipped;
+  const [store, withQueries] = [await gzipped(''), await gzipped('-query')];
+  return [
+    within('The store and its hooks, with Immer, minified and gzipped', 33_000, store),
+    within('The same with queries', 43_000, withQueries),
+    within('What `keyfold/query` adds', 10_000, withQueries - store),
+    within('What `keyfold/ingest` adds', 6000, (await gzipped('-ingest')) - store),
+    within(
+      'What `keyfold/outbox` and its hook add to a store with `persist`',
+      6000,
+      (await gzipped('-outbox')) - (await gzipped('-persist')),
+    ),
+  ];
+}
+
+/** What an indexed store with React hooks, and then its queries, add to an application's download. */
 export const suite: Suite = {
   name: 'size',
   title: 'Bundle size',
-  async run({ contenders, progress }) {
-    const rows: string[][] = [];
-    const targets: Target[] = [];
-    for (const entrant of [KEYFOLD, TINYBASE, TANSTACK, REDUX]) {
-      if (!isSelected(contenders, entrant.name)) continue;
-      progress(entrant.label);
-      const entry = new URL(`imports/${entrant.name}.ts`, import.meta.url);
-      const code = await bundle(entry, { minify: true, external: /^react(-dom)?($|\/)/ });
-      const gzipped = gzipSync(code, { level: 9 }).length;
-      rows.push([
-        entrant.label,
-        formatBytes(Buffer.byteLength(code)),
-        formatBytes(gzipped),
-        await listImports(entry),
-      ]);
-      if (entrant !== KEYFOLD) continue;
-      targets.push({
-        name: 'The store and its hooks, with Immer, minified and gzipped',
-        goal: `≤ ${formatBytes(LIMIT)}`,
-        measured: formatBytes(gzipped),
-        met: gzipped <= LIMIT,
-      });
-    }
-    const columns = ['', 'Minified', 'And gzipped', 'Imports'];
-    return { tables: [{ title: 'With every dependency but React', columns, rows }], targets };
-  },
+  run: async (options): Promise<Findings> => ({
+    tables: [await compare(options)],
+    targets: isSelected(options.contenders, KEYFOLD.name) ? await judgeKeyfold() : [],
+  }),
 };

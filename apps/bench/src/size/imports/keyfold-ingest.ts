@@ -1,0 +1,2 @@
+export * from './keyfold.js';
+export { ingest } from 'keyfold/ingest';

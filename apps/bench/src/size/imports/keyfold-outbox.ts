@@ -1,0 +1,3 @@
+export * from './keyfold-persist.js';
+export { createOutbox } from 'keyfold/outbox';
+export { useOutbox } from 'keyfold/outbox/react';

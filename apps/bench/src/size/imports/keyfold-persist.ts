@@ -1,0 +1,2 @@
+export * from './keyfold.js';
+export { persist } from 'keyfold/persist';

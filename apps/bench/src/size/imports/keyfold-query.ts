@@ -1,0 +1,2 @@
+export * from './keyfold.js';
+export { explain, groupBy, query } from 'keyfold/query';

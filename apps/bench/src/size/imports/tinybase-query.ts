@@ -1,0 +1,3 @@
+export * from './tinybase.js';
+export { createQueries } from 'tinybase/queries';
+export { useResultRow, useResultSortedRowIds } from 'tinybase/ui-react';
