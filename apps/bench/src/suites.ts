@@ -1,4 +1,5 @@
 import { suite as compare } from './compare/suite.js';
+import { suite as explorer } from './explorer/suite.js';
 import type { Suite } from './harness/suite.js';
 import { suite as memory } from './memory/suite.js';
 import { suite as persist } from './persist/suite.js';
@@ -22,4 +23,5 @@ export const SUITES: readonly Suite[] = [
   server,
   yjs,
   sync,
+  explorer,
 ];
