@@ -83,7 +83,7 @@ test.for(['5.4', '6', '7'])('the published types work under TypeScript %s', asyn
     .map(({ name }, place) => `export * as entry${place} from '${name}';`)
     .join('\n');
   const isExcused = (line) => version === '5.4' && line.startsWith('node_modules/lib0/');
-  expect((await errorsIn(everything)).filter((line) => !isExcused(line))).toEqual([]);
+  expect((await errorsIn(everything)).filter((line) => !isExcused(line)).join('\n')).toBe('');
   await compile(['types/*.test-d.ts'], '', { skipLibCheck: true });
 
   // A CommonJS file gets types too, and its store suits an ES module.

@@ -1,5 +1,5 @@
 import type { Snapshot, Store, Tables } from 'keyfold';
-import { createEffect, createMemo, createSignal, onCleanup, untrack, type Accessor } from 'solid-js';
+import { createEffect, createMemo, createSignal, onCleanup, untrack } from 'solid-js';
 import { Follower } from '../../signals/src/follower.js';
 
 /** Every write is news. Solid 2 must also be told that one may come from inside a component. */
@@ -13,7 +13,7 @@ export function useSelector<T extends Tables, Value>(
   store: Store<T>,
   selector: (state: Snapshot<T>) => Value,
   isEqual?: (previous: Value, next: Value) => boolean,
-): Accessor<Value> {
+): () => Value {
   const follower = new Follower(untrack, store, selector, isEqual);
   const [woken, wake] = createSignal(undefined, WAKE_OPTIONS);
   let stopFollowing: (() => void) | undefined;
