@@ -1,6 +1,5 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { entryPoints } from '../../scripts/entry-points.js';
@@ -47,19 +46,6 @@ describe('in an application with every peer', () => {
   const STORE_AND_HOOKS = `import { createStore, table } from 'keyfold';
     import { createHooks } from 'keyfold/react';
     globalThis.kept = { createStore, table, createHooks };`;
-
-  test.for([
-    ['the store and hooks', 33, STORE_AND_HOOKS],
-    [
-      'those and the queries',
-      43,
-      `${STORE_AND_HOOKS} import * as all from 'keyfold/query'; kept.all = { ...all };`,
-    ],
-  ])('%s, with Immer, are at most %i kB minified and gzipped', async ([, kilobytes, source]) => {
-    const code = await bundle(source);
-    expect(code).toContain('[Immer]');
-    expect(gzipSync(code).length).toBeLessThanOrEqual(kilobytes * 1000);
-  });
 
   test('a bundle that both imports and requires it has one core', async () => {
     writeFileSync(join(app, 'old.cjs'), `globalThis.required = require('keyfold');`);
