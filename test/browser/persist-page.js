@@ -1,6 +1,7 @@
 // The page that persist.test.ts drives.
 import { openDB } from 'idb';
 import { createStore, table, toPlain } from 'keyfold';
+import { createHistory } from 'keyfold/history';
 import { persist } from 'keyfold/persist';
 
 const ACCOUNTS = 20;
@@ -34,6 +35,27 @@ window.app = {
   errors,
   users: store.tables.users,
   lastTransfer,
+  openDB,
+  startHistory: () => void (window.app.history = createHistory(store)),
+
+  async savedIds() {
+    const database = await openDB('app');
+    const keys = await database.getAllKeys('rows');
+    database.close();
+    return keys.filter(([name]) => name === 'users').map(([, id]) => id);
+  },
+
+  /** Adds a large entity, then smaller ones until one is refused. Resolves with how many of those were saved. */
+  async fillDisk() {
+    const noise = (count) =>
+      Array.from({ length: count }, () => crypto.getRandomValues(new Uint8Array(50_000)));
+    store.tables.users.add({ id: 'large', noise: noise(30) });
+    await saving.flush();
+    for (let id = 0; ; id++) {
+      store.tables.users.add({ id, noise: noise(2) });
+      if (await saving.flush().catch(() => true)) return id;
+    }
+  },
 
   /** Resolves once a transaction is running that keeps every other waiting until `unlockDatabase`. */
   async lockDatabase() {

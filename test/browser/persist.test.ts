@@ -123,6 +123,100 @@ describe('in one browser', () => {
     expect(await page.evaluate('app.users.size')).toBe(40);
   });
 
+  test('on a full disk, removing an entity frees its space, and other tabs hear of it', async () => {
+    const context = await browser.newContext();
+    const page = await context.newPage();
+    const devtools = await context.newCDPSession(page);
+    await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 3_000_000 });
+    await page.goto(origin);
+    const other = await openTab(context);
+    const kept = await page.evaluate('app.fillDisk()');
+    expect(await page.evaluate('app.errors.at(-1)')).toMatch(/out of space/);
+
+    await page.evaluate(`app.users.remove('large'), app.saving.flush().catch(() => {})`);
+    await other.waitForFunction(`!app.users.has('large') && app.users.size >= ${kept}`);
+    await page.waitForFunction(`app.saving.status === 'saved'`);
+    await reload(page);
+    expect(await page.evaluate(`[app.users.has('large'), app.users.size]`)).toEqual([false, kept + 1]);
+  });
+
+  test('on a full disk, a reset empties the database and resets other tabs', async () => {
+    const context = await browser.newContext();
+    const page = await context.newPage();
+    const devtools = await context.newCDPSession(page);
+    await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 3_000_000 });
+    await page.goto(origin);
+    const other = await openTab(context);
+    await page.evaluate('app.fillDisk()');
+
+    await page.evaluate('app.store.reset(), app.saving.flush().catch(() => {})');
+    expect(await page.evaluate('app.savedIds()')).toEqual([]);
+    await other.waitForFunction('app.store.tables.accounts.size === 0');
+    await page.waitForFunction(`app.saving.status === 'saved'`);
+  });
+
+  test.each([
+    ['a Proxy', `{ tags: new Proxy(['a'], {}) }`, /1 in users cannot be saved: it has a Proxy.* at tags/],
+    [
+      'a WebAssembly module',
+      '{ code: new WebAssembly.Module(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])) }',
+      /1 in users cannot be saved/,
+    ],
+  ])('%s holds back only its own commit, and is named', async (_, fields, message) => {
+    const context = await browser.newContext();
+    const page = await openTab(context);
+    await page.evaluate(`app.users.add({ id: 1, ...${fields} }), app.users.add({ id: 2 }), 0`);
+    await expect(page.evaluate('app.saving.flush()')).rejects.toThrow(message);
+    expect(await page.evaluate('app.savedIds()')).toEqual([2]);
+    await page.evaluate('app.users.set({ id: 1 }), app.saving.flush()');
+    expect(await page.evaluate('app.savedIds()')).toEqual([1, 2]);
+  });
+
+  test('a file that is gone from the disk holds back only its own commit, and is named', async () => {
+    const path = join(await newProfile(), 'photo.txt');
+    await appendFile(path, 'pixels');
+    // A private window keeps its Blobs in memory, and never reads the file.
+    const context = await chromium.launchPersistentContext(await newProfile(), chromiumOptions());
+    onTestFinished(() => context.close());
+    const page = await openTab(context);
+    await page.evaluate(`document.body.innerHTML = '<input type="file">'`);
+    await page.setInputFiles('input', path);
+    await page.evaluate(`(window.file = document.querySelector('input').files[0]).size`);
+    await rm(path);
+    await page.evaluate(
+      `app.users.add({ id: 0 }), app.users.add({ id: 1, file }), app.users.add({ id: 2 }), 0`,
+    );
+    await expect(page.evaluate('app.saving.flush()')).rejects.toThrow(/1 in users cannot be saved/);
+    expect(await page.evaluate('app.savedIds()')).toEqual([0, 2]);
+  });
+
+  test('undo puts back a Blob after another tab has edited a different field', async () => {
+    const context = await browser.newContext();
+    const [a, b] = [await openTab(context), await openTab(context)];
+    await a.evaluate(`app.users.add({ id: 1, file: new Blob(['old']) }), 0`);
+    await a.evaluate(
+      `app.startHistory(), app.users.update(1, { file: new Blob(['new']) }), app.saving.flush()`,
+    );
+    await b.evaluate(
+      `app.saving.flush().then(() => app.users.update(1, { name: 'Ada' })).then(app.saving.flush)`,
+    );
+    await a.evaluate('app.saving.flush().then(() => app.history.undo()).then(app.saving.flush)');
+    await b.evaluate('app.saving.flush()');
+    for (const page of [a, b]) {
+      expect(
+        await page.evaluate('Promise.all([app.users.get(1).name, app.users.get(1).file.text()])'),
+      ).toEqual(['Ada', 'old']);
+    }
+  });
+
+  test('scratch databases that an earlier release left are deleted', async () => {
+    const page = await openTab(await browser.newContext());
+    await page.evaluate(`app.openDB('keyfold-scratch-left').then((database) => database.close())`);
+    await reload(page);
+    const names = () => page.evaluate('indexedDB.databases().then((all) => all.map(({ name }) => name))');
+    await expect.poll(names, PATIENCE).toEqual(['app']);
+  });
+
   test('200,000 entities are saved in one commit, loaded and removed', async () => {
     const page = await openTab(await browser.newContext());
     await page.evaluate(() => {
@@ -144,6 +238,72 @@ async function newProfile() {
   onTestFinished(() => rm(profile, { recursive: true, force: true, maxRetries: 3 }));
   return profile;
 }
+
+describe('a page that leaves', () => {
+  const TRIES = 8;
+  let browser;
+  let profile;
+  beforeAll(async () => {
+    profile = await mkdtemp(join(tmpdir(), 'keyfold-persist-'));
+    browser = await chromium.launchPersistentContext(profile, chromiumOptions());
+  });
+  afterAll(async () => {
+    await browser?.close();
+    await rm(profile, { recursive: true, force: true, maxRetries: 3 });
+  });
+
+  /** Runs a script that ends in a navigation, and waits for the next page to load. */
+  async function leave(page, script) {
+    await page.evaluate(
+      `window.isOld = true, setTimeout(async () => { ${script}; location.href = '/?' + Math.random() })`,
+    );
+    await page.waitForFunction('!window.isOld && window.app');
+    await page.evaluate('app.saving.ready');
+  }
+
+  test.each([
+    ['just before it navigates', 'app.users.add({ id })'],
+    [
+      'while an earlier save is running',
+      `app.users.add({ id, n: 1 }); await new Promise(setTimeout); app.users.update(id, { n: undefined })`,
+    ],
+    ['in pagehide', `addEventListener('pagehide', () => app.users.add({ id }))`],
+  ])('keeps a write made %s', async (name, script) => {
+    const page = await openTab(browser);
+    const kept = [];
+    for (let count = 0; count < TRIES; count++) {
+      const id = `${name} ${count}`;
+      await leave(page, `const id = '${id}'; ${script}`);
+      kept.push(await page.evaluate((id) => window.app.users.has(id) && !window.app.users.get(id).n, id));
+    }
+    await page.close();
+    expect(kept).toEqual(Array(TRIES).fill(true));
+  });
+
+  test('does not overwrite what another tab has saved, unheard', async () => {
+    const [a, b] = [await openTab(browser), await openTab(browser)];
+    await a.evaluate(`app.users.addMany([{ id: 'both' }, { id: 'gone' }]), app.saving.flush()`);
+    await b.evaluate('app.saving.flush()');
+    await a.evaluate('BroadcastChannel.prototype.postMessage = () => {}');
+    await a.evaluate(`app.users.update('both', { a: 1 }), app.users.remove('gone'), app.saving.flush()`);
+    await leave(b, `app.users.update('both', { b: 1 }); app.users.upsert({ id: 'gone', b: 1 })`);
+    expect(await b.evaluate(`[app.users.get('both'), app.users.has('gone')]`)).toEqual([
+      { id: 'both', a: 1, b: 1 },
+      false,
+    ]);
+    await Promise.all([a.close(), b.close()]);
+  });
+
+  test('has logged out', async () => {
+    const page = await openTab(browser);
+    for (let count = 0; count < TRIES; count++) {
+      await page.evaluate(`app.users.add({ id: 'secret' }), app.saving.flush()`);
+      await leave(page, `app.store.reset({ users: [{ id: 'guest' }] })`);
+      expect(await page.evaluate('app.savedIds()')).toEqual(['guest']);
+    }
+    await page.close();
+  });
+});
 
 /** Starts Chromium in a process group of its own, so that `kill` ends all of it at once and nothing else. */
 async function startKillable(profile) {

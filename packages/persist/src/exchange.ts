@@ -167,6 +167,7 @@ export class Exchange {
     this.#sending = run.errand = undefined;
     const meta = await readMeta(access);
     const canWrite = access.mode === 'readwrite';
+    if (meta.header) this.#resets.giveWayTo(meta.header);
     if (this.#resets.pending) return canWrite ? this.#wipe(access, run, this.#resets.pending) : MUST_WRITE;
 
     const header = this.#admit(meta);
@@ -253,7 +254,8 @@ export class Exchange {
   #save(access: Access, run: Run, { header, isIntact }: Footing, notes: readonly string[]): Outcome {
     const { backlog } = this.#replica;
     const { triage } = run;
-    const filed = triage.select(backlog.groups());
+    // A database that is yet to be made has no row to free, and another tab may make it with the row.
+    const filed = triage.select(triage.isFreeing && header.revision === 0 ? [] : backlog.groups());
     const updates = filed.map(({ change }) => this.#replica.updateFor(change));
     this.#sending = { backlog, filed };
     if (updates.length > 0) this.#parting.withdraw(access, notes);

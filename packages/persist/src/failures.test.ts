@@ -1,7 +1,15 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { BroadcastChannel } from 'node:worker_threads';
 import { openDB } from 'idb';
 import { createStore } from 'keyfold';
+import { persist } from 'keyfold/persist';
 import { expect, test, vi } from 'vitest';
 import {
+  failAt,
+  fillDisk,
+  runOutOfSpace,
+  savedIds,
   NAME,
   openTab,
   readDisk,
@@ -12,20 +20,6 @@ import {
 } from './testing/tabs.js';
 
 giveEachTestAFreshDisk();
-
-/** Makes every write of the entity `id` fail, after the rows before it were accepted. */
-function failAt(id, fail) {
-  const { put } = IDBObjectStore.prototype;
-  return vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (value, key) {
-    const request = put.call(this, value, key);
-    if (value.key === id) fail(request);
-    return request;
-  });
-}
-
-function runOutOfSpace() {
-  throw new DOMException('', 'QuotaExceededError');
-}
 
 test.each([
   ['a put throws', runOutOfSpace, /out of space/],
@@ -112,7 +106,7 @@ test.each([
   expect([saving.status, (await openTab()).ids()]).toEqual(['saved', ['with', 'bad', 'apart']]);
 });
 
-test.each([1, 2])('a database of another layout, at IndexedDB version %i, is refused', async (version) => {
+test.each([1, 2, 3])('a database of another layout, at IndexedDB version %i, is refused', async (version) => {
   (await openDB(NAME, version, { upgrade: (database) => database.createObjectStore('theirs') })).close();
   await expect(startTab().saving.ready).rejects.toThrow(/newer Keyfold, or to another program/);
 });
@@ -125,4 +119,99 @@ test('a listener that throws stops neither the others nor the saving', async () 
   users.add({ id: 1 });
   await saving.flush();
   expect([saving.status, listener.mock.calls.length, onError.mock.calls.length]).toEqual(['saved', 2, 2]);
+});
+
+test('a value that only IndexedDB can tell it refuses keeps back its own commit, and is named', async () => {
+  const { users, saving } = await openTab();
+  const refuse = (name) => () => {
+    throw new DOMException('no', name);
+  };
+  for (const name of ['DataCloneError', 'UnknownError']) {
+    const failing = failAt(13, refuse(name));
+    users.clear();
+    await saving.flush();
+    for (let id = 0; id < 20; id++) users.add({ id });
+    await expect(saving.flush()).rejects.toMatchObject({
+      message: expect.stringMatching(/^13 in users/),
+      ids: [13],
+    });
+    expect(await savedIds()).toEqual(users.ids().filter((id) => id !== 13));
+    failing.mockRestore();
+    await saving.flush();
+    expect(await savedIds()).toEqual(users.ids());
+  }
+});
+
+test('a database that takes nothing blames no entity', async () => {
+  const { users, saving } = await openTab();
+  const put = vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(() => {
+    throw new DOMException('broken', 'UnknownError');
+  });
+  for (let id = 0; id < 20; id++) users.add({ id });
+  await expect(saving.flush()).rejects.toThrow(/could not be used: broken/);
+  expect(put).toHaveBeenCalledTimes(2);
+});
+
+test('on a full disk removals are saved, and reach tabs that look then or only later', async () => {
+  const { users, saving } = await openTab({ initial: { users: withIds('a', 'b', 'c') } });
+  const [awake, asleep] = [await openTab(), await openTab()];
+  const makeRoom = fillDisk();
+  users.remove('a');
+  await saving.flush();
+  await awake.saving.flush();
+  expect([saving.status, awake.ids()]).toEqual(['saved', ['b', 'c']]);
+
+  users.add({ id: 'waiting' });
+  users.remove('b');
+  await expect(saving.flush()).rejects.toThrow(/out of space/);
+  await awake.saving.flush();
+  expect([await savedIds(), awake.ids()]).toEqual([['c'], ['c']]);
+
+  makeRoom();
+  await saving.flush();
+  asleep.users.update('a', { late: true });
+  await asleep.saving.flush();
+  expect([asleep.ids(), await savedIds()]).toEqual([
+    ['c', 'waiting'],
+    ['c', 'waiting'],
+  ]);
+});
+
+test.each([
+  ['the same initial', ['inbox', 'sample'], () => {}, [{ id: 'inbox', text: 'work' }]],
+  ['another initial', ['theirs'], () => {}, [{ id: 'theirs' }, { id: 'inbox', text: 'work' }]],
+  ['the entity removed', ['inbox'], ({ users }) => users.clear(), []],
+])('work on a seed that was not saved meets a database with %s', async (_, ids, write, expected) => {
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  const makeRoom = fillDisk();
+  const first = startTab({ initial: { users: withIds('inbox', 'sample') } });
+  await expect(first.saving.ready).rejects.toThrow(/out of space/);
+  first.users.update('inbox', { text: 'work' });
+  first.users.remove('sample');
+  await expect(first.saving.flush()).rejects.toThrow(/out of space/);
+  makeRoom();
+  const second = await openTab({ initial: { users: withIds(...ids) } });
+  write(second);
+  await second.saving.flush();
+  await first.saving.flush();
+  expect([first.all(), (await openTab()).all()]).toEqual([expected, expected]);
+});
+
+test('without IndexedDB no timer runs, and the store can be collected', async () => {
+  vi.stubGlobal('indexedDB', undefined);
+  vi.stubGlobal('BroadcastChannel', BroadcastChannel);
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  async function render() {
+    const store = createStore(userTables);
+    const saving = persist(store, { name: NAME, onError() {} });
+    store.tables.users.add({ id: 1 });
+    await saving.ready.catch(() => {});
+    return new WeakRef(store);
+  }
+  const store = await render();
+  expect(vi.getTimerCount()).toBe(0);
+  await new Promise(setImmediate);
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  expect(store.deref()).toBeUndefined();
 });

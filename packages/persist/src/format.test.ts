@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { openDB } from 'idb';
 import { KeyfoldError } from 'keyfold';
 import { expect, test } from 'vitest';
-import * as fixture from '../fixtures/version-1.js';
+import * as version1 from '../fixtures/version-1.js';
+import * as version2 from '../fixtures/version-2.js';
 import {
   closeTabs,
   emptyDisk,
@@ -17,8 +18,8 @@ import {
 
 giveEachTestAFreshDisk();
 
-async function installFixture() {
-  const database = await openDB(NAME, 1, {
+async function installFixture(fixture, version) {
+  const database = await openDB(NAME, version, {
     upgrade(created) {
       const [meta, log] = ['meta', 'log'].map((name) => created.createObjectStore(name));
       const rows = created.createObjectStore('rows', { keyPath: ['table', 'key'] });
@@ -31,7 +32,7 @@ async function installFixture() {
 }
 
 test('a database in version 1 of the format opens, and can be written', async () => {
-  await installFixture();
+  await installFixture(version1, 1);
   const { all, users, saving } = await openTab({ version: 2 });
   expect(all()).toEqual([
     { id: ['B12', 4] },
@@ -47,15 +48,40 @@ test('a database in version 1 of the format opens, and can be written', async ()
   users.add({ id: [false] });
   await saving.flush();
   const { header, rows } = await readDisk();
-  expect(header).toEqual({ ...fixture.meta[0][1], revision: 4, resetAt: 0 });
+  expect(header).toEqual({ ...version1.meta[0][1], revision: 4, resetAt: 0 });
   expect(rows).toHaveLength(7);
   const added = {
     table: 'users',
     key: ['array', ['boolean', 'false']],
     position: [5],
+    life: expect.any(Number),
     entity: { id: [false] },
   };
   expect(rows).toContainEqual(added);
+});
+
+test('opening version 1 rewrites no row, and from then on code that knows only version 1 is kept out', async () => {
+  await installFixture(version1, 1);
+  const older = await openDB(NAME, 1, { blocking: () => older.close() });
+  await openTab({ version: 2 });
+  expect((await readDisk()).rows).toEqual(version1.rows);
+  expect(() => older.transaction('rows', 'readwrite')).toThrow();
+  await expect(openDB(NAME, 1)).rejects.toMatchObject({ name: 'VersionError' });
+});
+
+test('a database in version 2 of the format opens, and its note is taken', async () => {
+  await installFixture(version2, 2);
+  const { all } = await openTab();
+  expect(all()).toEqual([
+    { id: 'added', photo: new Uint8Array([1, 2]), name: 'Ada' },
+    { id: 'cached', name: 'Lin' },
+    { id: 'edited', name: 'Mine' },
+    { id: 7n },
+  ]);
+  const { rows } = await readDisk();
+  expect(rows.slice(1, 3)).toEqual(version2.rows.slice(1, 3));
+  expect(rows[0]).toEqual({ ...version2.rows[0], entity: all()[0] });
+  expect(await withDisk((database) => database.getAllKeys('meta'))).toEqual(['header', 'intact', 'live']);
 });
 
 const junk = fc.anything({

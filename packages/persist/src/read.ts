@@ -7,6 +7,7 @@ import type { Identities } from './identities.js';
 import { decodeId, encodeId } from './ids.js';
 import { isVersion } from './options.js';
 import { comparePositions } from './position.js';
+import { justAfter } from './resets.js';
 import { decodeRow } from './rows.js';
 
 /** Rows per read. The page stays responsive between reads, and in Chromium larger ones are no faster. */
@@ -38,7 +39,7 @@ export async function readMeta(access: Access): Promise<Meta> {
   const header = {
     ...stored,
     instance: `${stored.instance}+`,
-    resetAt: stored.resetAt + 1,
+    resetAt: justAfter(stored.resetAt),
     sizes: new Map(),
   };
   return { header, isIntact: false, notes };

@@ -50,6 +50,7 @@ export class Replica {
       kind: 'reload',
       read: (table, id) => this.#entryFor(table, id),
       compare: (table, a, b) => this.orders.of(table)?.compare(a, b) ?? 0,
+      positionOf: (table, id) => this.orders.of(table)?.get(id),
       write: (event) => (event.kind === 'reset' ? this.#startAfresh(event) : this.#record(event)),
       onConflicts: owner.onConflicts,
       flush: owner.flush,
@@ -104,7 +105,7 @@ export class Replica {
 
   /** Takes what other tabs have saved, beneath the unsaved changes. Costs the updates. */
   catchUp(updates: readonly Update[]): void {
-    const touched: (Touched & { isNew: boolean })[] = [];
+    const touched: Touched[] = [];
     for (const { table, id, saved } of updates) {
       const order = this.orders.of(table);
       if (!order) continue;
@@ -201,7 +202,9 @@ export class Replica {
       const shown = (): readonly Key[] => (this.#final ?? this.#ledger).state[table]!.ids();
       const { entries, shifted } = this.orders.load(table, saved, changes, shown);
       for (const entry of shifted) this.backlog.add([shiftOf(table, entry, lives)]);
-      contents.set(table, entries);
+      const withLife = (entry: Entry): Entry =>
+        lives.get(table, entry.id) === this.lives.get(table, entry.id) ? entry : { ...entry, isNew: true };
+      contents.set(table, this.lives.isComplete ? entries.map(withLife) : entries);
     }
     if (!this.#final) this.lives = lives;
     this.link.load(contents);

@@ -7,6 +7,11 @@ function now(): number {
   return (lastMoment = Math.max(Date.now(), lastMoment + 0.001));
 }
 
+/** Stands in for the time of a reset that there was no room to record: the least that differs from the last one. */
+export function justAfter(resetAt: number): number {
+  return resetAt + 0.0005;
+}
+
 /** What a tab's work is based on: the last reset that it knows of or, if it has read no header, when it began. */
 export interface Era {
   readonly resetAt: number | undefined;
@@ -30,6 +35,14 @@ export class Resets {
 
   request(): void {
     this.pending = now();
+  }
+
+  /** Drops a pending reset if another tab has made a later one, which this tab must then follow. */
+  giveWayTo(header: Header): void {
+    const era = { resetAt: undefined, since: this.pending ?? Infinity };
+    if (!hasEnded(era, header)) return;
+    this.era = era;
+    this.pending = undefined;
   }
 
   /** The tab's work is now based on the database as it has been since this reset. */

@@ -11,6 +11,7 @@ import {
   openTab,
   range,
   readDisk,
+  settle,
   startTab,
   giveEachTestAFreshDisk,
   withIds,
@@ -19,10 +20,6 @@ import {
 giveEachTestAFreshDisk();
 
 const twoTabs = async (users = []) => [await openTab({ initial: { users } }), await openTab()];
-
-async function settle(...tabs) {
-  for (const { saving } of [...tabs, ...tabs]) await saving.flush();
-}
 
 test('a tab hears of what another saves, and reads only that', async () => {
   vi.stubGlobal('BroadcastChannel', BroadcastChannel);

@@ -74,6 +74,36 @@ export function readDisk() {
   }));
 }
 
+/** Makes every write of the entity `id` fail, after the rows before it were accepted. */
+export function failAt(id, fail) {
+  const { put } = IDBObjectStore.prototype;
+  return vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (value, key) {
+    const request = put.call(this, value, key);
+    if (value.key === id) fail(request);
+    return request;
+  });
+}
+
+export function runOutOfSpace() {
+  throw new DOMException('', 'QuotaExceededError');
+}
+
+/** Refuses every put, as a full disk does. Returns what makes room again. */
+export function fillDisk() {
+  const put = vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(runOutOfSpace);
+  return () => put.mockRestore();
+}
+
+/** The ids that the database has rows for, in the order of their keys. */
+export async function savedIds() {
+  return (await readDisk()).rows.map(({ key }) => key);
+}
+
+/** Lets each tab save, and then hear of all the others. */
+export async function settle(...tabs) {
+  for (const { saving } of [...tabs, ...tabs]) await saving.flush();
+}
+
 /** Counts the calls of a method on the `rows` store from now on. */
 export function countRowCalls(method) {
   const spy = vi.spyOn(IDBObjectStore.prototype, method);
