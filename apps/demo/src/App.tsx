@@ -27,7 +27,7 @@ export function App(): ReactNode {
 
   return (
     <>
-      <SkipLinks />
+      <SkipLinks hasDevtools={hasDevtools || !inWorld} />
       <Header view={route.view} worldLink={linkTo(scope, city)} theme={theme} onTheme={setTheme}>
         {inWorld && loading.status === 'ready' && (
           <Toolbar

@@ -23,7 +23,7 @@ interface WorldViewProps {
 export function WorldView({ session, scope, city, problem, hasDevtools, theme }: WorldViewProps): ReactNode {
   return (
     <StoreProvider store={session.world}>
-      <div className="world-view">
+      <div className="world-view" data-alone={!hasDevtools}>
         <div className="stack">
           <Warnings session={session} />
           <Search />

@@ -1,9 +1,12 @@
 import type { MouseEvent, ReactNode } from 'react';
 
-const TARGETS = { 'Skip to the results': '.scroller', 'Skip to the devtools': '[data-devtools]' };
+const TARGETS = [
+  ['Skip to the results', '.scroller'],
+  ['Skip to the devtools', '[data-devtools]'],
+] as const;
 
 /** The first stops for Tab. They move the focus themselves, since the address's fragment holds the route. */
-export function SkipLinks(): ReactNode {
+export function SkipLinks({ hasDevtools }: { hasDevtools: boolean }): ReactNode {
   function skip(event: MouseEvent, selector: string): void {
     event.preventDefault();
     const onShow = [...document.querySelectorAll<HTMLElement>(selector)].find(
@@ -13,7 +16,7 @@ export function SkipLinks(): ReactNode {
   }
   return (
     <nav className="skip-links" aria-label="Shortcuts">
-      {Object.entries(TARGETS).map(([label, selector]) => (
+      {TARGETS.slice(0, hasDevtools ? 2 : 1).map(([label, selector]) => (
         <a key={label} className="button primary" href="#main" onClick={(event) => skip(event, selector)}>
           {label}
         </a>
