@@ -1,6 +1,6 @@
 import { KeyfoldError, type Key, type Store, type Tables } from 'keyfold';
 import { hashKey, inspect, type UnknownTables } from 'keyfold/extend';
-import { createContext, createElement, useContext, useMemo, type ReactElement } from 'react';
+import { createContext, createElement, useContext, useMemo, useState, type ReactElement } from 'react';
 import { entitySelector, idsSelector, indexSelector, type SelectorMaker } from './selectors.js';
 import { ServerStates } from './server-states.js';
 import type { Hooks, HooksFor, StoreProviderProps } from './types.js';
@@ -11,18 +11,25 @@ export function createHooks<T extends Tables, A>(store: Store<T, A>): Hooks<T, A
 /** Makes hooks that take their store from `StoreProvider`: `createHooks<typeof store>()`. */
 export function createHooks<S extends { getState(): unknown }>(store?: S): HooksFor<S>;
 export function createHooks(boundStore?: Store<UnknownTables>): unknown {
-  const BindingContext = createContext(boundStore && bind(boundStore));
+  const bound = boundStore && bind(boundStore);
+  const BindingContext = createContext(bound);
+  let hasProvider = !bound;
 
   function StoreProvider({ store, serverState, children }: StoreProviderProps<UnknownTables>): ReactElement {
     const value = useMemo(() => bind(store, serverState), [store, serverState]);
     const outer = useContext(ServerStates);
     const states = useMemo(() => new Map(outer).set(store, value.serverState), [outer, store, value]);
-    const bound = createElement(BindingContext.Provider, { value }, children);
-    return createElement(ServerStates.Provider, { value: states }, bound);
+    hasProvider = true;
+    const provided = createElement(BindingContext.Provider, { value }, children);
+    return createElement(ServerStates.Provider, { value: states }, provided);
   }
 
   function useBinding(): Binding {
-    const binding = useContext(BindingContext);
+    // Whenever one row of a list renders, React checks the contexts of all the others, which doubles the cost.
+    // A component that mounts before any provider has none above it for as long as it lives, so it need not ask.
+    const [asks] = useState(hasProvider);
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- the condition is fixed for the life of a component
+    const binding = asks ? useContext(BindingContext) : bound;
     if (binding) return binding;
     throw new KeyfoldError(
       'misuse',

@@ -1,6 +1,6 @@
 import type { Snapshot } from 'keyfold';
 import { shallowEqual, type Inspector, type UnknownTables } from 'keyfold/extend';
-import { useDebugValue, useEffect, useMemo, useRef } from 'react';
+import { useDebugValue, useMemo, useRef } from 'react';
 import { useSyncExternalStore } from './use-external-store.js';
 
 export type State = Snapshot<UnknownTables>;
@@ -13,6 +13,14 @@ export interface Binding {
 
 type Box<Value> = { readonly value: Value } | undefined;
 
+/** One selector as React subscribes to it. */
+interface Reading<Value> {
+  subscribe(onChange: () => void): () => void;
+  get(): Value;
+  getOnServer(): Value;
+  rendered?: Box<Value>;
+}
+
 /**
  * Subscribes a component to a selector. A new selector gets a new selection, which holds nothing in the
  * store until React subscribes to it, so a render that is thrown away leaves no trace.
@@ -22,22 +30,25 @@ export function useSelection<Value>(
   selector: (state: State) => Value,
   isEqual: (previous: Value, next: Value) => boolean = shallowEqual,
 ): Value {
-  const rendered = useRef<Box<Value>>(undefined);
-  const { subscribe, get, getOnServer } = useMemo(() => {
+  const subscribed = useRef<Reading<Value>>(undefined);
+  const reading = useMemo((): Reading<Value> => {
     const selection = inspector.select(selector, isEqual);
-    const keep = keeperOfEqual(() => rendered.current, isEqual);
+    const keep = keeperOfEqual(() => subscribed.current?.rendered, isEqual);
     let onServer: Box<Value>;
-    return {
-      subscribe: selection.subscribe,
+    const self: Reading<Value> = {
+      subscribe(onChange) {
+        subscribed.current = self;
+        return selection.subscribe(onChange);
+      },
       get: () => keep(selection.get()),
       getOnServer: () => keep((onServer ??= { value: inspector.selectFrom(serverState, selector) }).value),
     };
+    return self;
   }, [inspector, serverState, selector, isEqual]);
 
-  const value = useSyncExternalStore(subscribe, get, getOnServer);
-  useEffect(() => {
-    rendered.current = { value };
-  }, [value]);
+  const value = useSyncExternalStore(reading.subscribe, reading.get, reading.getOnServer);
+  // Only an equal value is ever taken from here, so one from a render that is thrown away does no harm.
+  reading.rendered = { value };
   useDebugValue(value);
   return value;
 }
