@@ -2,7 +2,15 @@ import type { Key } from 'keyfold';
 import { compareKeys } from 'keyfold/extend';
 import { newOwner } from '../../core/src/structures/owner.js';
 import { buildTree, insertItem, removeItem } from '../../core/src/structures/tree-edits.js';
-import { find, forEachItem, itemAt, rank, type Probe, type Tree } from '../../core/src/structures/tree.js';
+import {
+  find,
+  forEachItem,
+  itemAt,
+  lastItem,
+  rank,
+  type Probe,
+  type Tree,
+} from '../../core/src/structures/tree.js';
 import { comparePaths, compareToPrefix, type Path } from './keys.js';
 
 /** One key and its value. */
@@ -64,7 +72,7 @@ export class Entries<V> {
 
   /** The serial that puts a new entry last. */
   get nextSerial(): number {
-    return this.size === 0 ? 0 : this.#bySerial.last.serial + 1;
+    return this.size === 0 ? 0 : lastItem(this.#bySerial).serial + 1;
   }
 
   find(path: Path): Entry<V> | undefined {

@@ -53,5 +53,5 @@ function typeRank(point: Point | undefined): number {
 
 /** For keys that have been through `toKey`. */
 export function sameKey(a: Key, b: Key): boolean {
-  return Object.is(a, b) || (typeof a === 'object' && comparePoints(a, b) === 0);
+  return a === b || (typeof a !== 'string' && comparePoints(a, b) === 0);
 }

@@ -1,6 +1,6 @@
 import type { Owner } from './owner.js';
 import { buildTree, insertItem, removeItem } from './tree-edits.js';
-import { itemAt, rank, type Probe, type Tree } from './tree.js';
+import { itemAt, lastItem, rank, type Probe, type Tree } from './tree.js';
 import { Vector } from './vector.js';
 
 /** The least gap between labels that is still split, relative to their size: a few steps of a double. */
@@ -34,7 +34,8 @@ export class Order {
   /** Seeks a slot in any tree that is in this order. */
   probeFor(slot: number): Probe<number> {
     const label = this.labelOf(slot);
-    return (other) => this.labelOf(other) - label;
+    const { labels } = this;
+    return (other) => (labels.get(other) ?? other) - label;
   }
 
   /** O(log n). */
@@ -44,7 +45,7 @@ export class Order {
 
   /** O(log n). */
   slotAt(position: number): number | undefined {
-    return position === this.tree.size - 1 ? this.tree.last : itemAt(this.tree, position);
+    return position === this.tree.size - 1 ? lastItem(this.tree) : itemAt(this.tree, position);
   }
 
   /** O(log n) amortized. */

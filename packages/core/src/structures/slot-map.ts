@@ -86,6 +86,12 @@ export class SlotMap<K, V> {
     this.#values = this.#values.set(slot, value, this.#owner);
   }
 
+  /** Fills an empty map, whose slots have been reserved from 0 up, with a value for each. O(n). */
+  fill(values: readonly V[]): void {
+    this.#size = values.length;
+    this.#values = Vector.of(values);
+  }
+
   #holds(slot: number): boolean {
     return this.#values.get(slot) !== undefined;
   }

@@ -2,13 +2,11 @@
 // returns a node that may break this by one entry, and its parent mends that on the way back up.
 import { NODE_BITS } from './node-size.js';
 import { NOBODY, type Owner } from './owner.js';
-import { childPlace, itemPlace, type Probe, type Tree } from './tree.js';
+import { childPlace, itemPlace, lastItem, type Probe, type Tree } from './tree.js';
 
 export const MAX_ENTRIES = 2 ** NODE_BITS;
 // Well under half, so that adding and removing one item in turn does not split and merge each time.
 export const MIN_ENTRIES = Math.max(2, MAX_ENTRIES / 4);
-
-const NO_ITEMS: readonly never[] = [];
 
 /** A tree of items that are already in order. It may keep the array. O(n). */
 export function buildTree<T>(items: readonly T[]): Tree<T> {
@@ -32,7 +30,7 @@ export function removeItem<T>(tree: Tree<T>, probe: Probe<T>, owner: Owner): Tre
 
 function insertBeneath<T>(node: Tree<T>, item: T, probe: Probe<T>, owner: Owner): Tree<T> {
   if (!node.children) return leaf(withItem(node.items, itemPlace(node.items, probe), item));
-  const place = childPlace(node.children, probe);
+  const place = childPlace(node, probe);
   const child = insertBeneath(node.children[place]!, item, probe, owner);
   return withChild(node, place, child, node.size + 1, owner);
 }
@@ -43,7 +41,7 @@ function removeBeneath<T>(node: Tree<T>, probe: Probe<T>, owner: Owner): Tree<T>
     const isFound = place < node.items.length && probe(node.items[place]!) === 0;
     return isFound ? leaf(withoutItem(node.items, place)) : undefined;
   }
-  const place = childPlace(node.children, probe);
+  const place = childPlace(node, probe);
   const child = removeBeneath(node.children[place]!, probe, owner);
   return child && withChild(node, place, child, node.size - 1, owner);
 }
@@ -66,6 +64,7 @@ function withoutItem<T>(items: readonly T[], place: number): T[] {
 function withChild<T>(parent: Tree<T>, place: number, child: Tree<T>, size: number, owner: Owner): Tree<T> {
   const isOwned = parent.owner === owner;
   const children = isOwned ? parent.children! : parent.children!.slice();
+  let { items } = parent;
   children[place] = child;
 
   if (entryCount(child) > MAX_ENTRIES) {
@@ -75,9 +74,16 @@ function withChild<T>(parent: Tree<T>, place: number, child: Tree<T>, size: numb
     children.splice(left, 2, ...regroup(children.slice(left, left + 2), owner));
   }
 
-  if (!isOwned) return branch(children, owner, size);
+  if (children[place] !== child || children.length !== items.length) {
+    items = children.map(lastItem);
+  } else if (!Object.is(items[place], lastItem(child))) {
+    items = items.slice();
+    (items as T[])[place] = lastItem(child);
+  }
+
+  if (!isOwned) return branch(children, owner, size, items);
   parent.size = size;
-  parent.last = children[children.length - 1]!.last;
+  parent.items = items;
   parent.summaries = undefined;
   return parent;
 }
@@ -102,19 +108,19 @@ function inGroups<Entry>(entries: readonly Entry[]): Entry[][] {
 }
 
 function entryCount<T>(node: Tree<T>): number {
-  return (node.children ?? node.items).length;
+  return node.items.length;
 }
 
 // Leaves are never changed in place: an array that grows in place keeps half as much again in spare room.
 function leaf<T>(items: readonly T[]): Tree<T> {
-  const last = items.at(-1)!;
-  return { items, children: undefined, owner: NOBODY, size: items.length, last, summaries: undefined };
+  return { items, children: undefined, owner: NOBODY, size: items.length, summaries: undefined };
 }
 
 function branch<T>(
   children: Tree<T>[],
   owner: Owner,
   size = children.reduce((sum, child) => sum + child.size, 0),
+  items: readonly T[] = children.map(lastItem),
 ): Tree<T> {
-  return { items: NO_ITEMS, children, owner, size, last: children.at(-1)!.last, summaries: undefined };
+  return { items, children, owner, size, summaries: undefined };
 }

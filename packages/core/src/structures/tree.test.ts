@@ -77,8 +77,10 @@ test('after an edit, totals are worked out again for one leaf', () => {
 test('the checker notices a tree that is miscounted, misdirected or lopsided', () => {
   const tree = buildTree(upTo(16));
   expect(() => checkTree({ ...tree, size: 15 })).toThrow('miscounted');
-  expect(() => checkTree({ ...tree, last: 14 })).toThrow('last item');
-  expect(() => checkTree({ ...tree, size: 18, children: [buildTree([-2, -1]), tree] })).toThrow('depths');
+  expect(() => checkTree({ ...tree, items: [3, 7, 11, 14] })).toThrow('signposts');
+  expect(() =>
+    checkTree({ ...tree, size: 18, items: [-1, 15], children: [buildTree([-2, -1]), tree] }),
+  ).toThrow('depths');
 });
 
 test('an owner edits in place the branches that it has copied', () => {

@@ -4,14 +4,15 @@ import type { Owner } from './owner.js';
 
 /** A node, which is also the tree of everything beneath it. */
 export interface Tree<T> {
-  /** A leaf's items, in order. Empty in a branch. */
-  readonly items: readonly T[];
+  /**
+   * A leaf's items, in order. In a branch, the last item beneath each child: searching these spares a cache miss
+   * for each child that is passed over. Versions of a branch share the array until one of them changes.
+   */
+  items: readonly T[];
   /** A branch's children, in order and all of one height. `undefined` in a leaf. */
   readonly children: Tree<T>[] | undefined;
   readonly owner: Owner;
   size: number;
-  /** The last item beneath the node, which steers searches. Only an empty root has none. */
-  last: T;
   /** What `summarize` has worked out for the whole node, by `Summarizer.id`. An edit clears it. */
   summaries: unknown[] | undefined;
 }
@@ -23,9 +24,9 @@ export interface Tree<T> {
 export type Probe<T> = (item: T) => number;
 
 /** The place of the first item of a leaf that is not before the one sought. */
-export function itemPlace<T>(items: readonly T[], probe: Probe<T>): number {
+export function itemPlace<T>(items: readonly T[], probe: Probe<T>, high = items.length): number {
   let low = 0;
-  for (let high = items.length; low < high;) {
+  while (low < high) {
     const middle = (low + high) >>> 1;
     if (probe(items[middle]!) < 0) low = middle + 1;
     else high = middle;
@@ -34,14 +35,13 @@ export function itemPlace<T>(items: readonly T[], probe: Probe<T>): number {
 }
 
 /** The place of the child where the item sought is, or belongs. */
-export function childPlace<T>(children: readonly Tree<T>[], probe: Probe<T>): number {
-  let low = 0;
-  for (let high = children.length - 1; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (probe(children[middle]!.last) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+export function childPlace<T>({ items }: Tree<T>, probe: Probe<T>): number {
+  return itemPlace(items, probe, items.length - 1);
+}
+
+/** The last item. Only an empty tree has none. O(1). */
+export function lastItem<T>({ items }: Tree<T>): T {
+  return items[items.length - 1]!;
 }
 
 /** How many items come before the one sought, whether or not it is there. O(log n). */
@@ -49,7 +49,7 @@ export function rank<T>(tree: Tree<T>, probe: Probe<T>): number {
   let before = 0;
   let node = tree;
   while (node.children) {
-    const place = childPlace(node.children, probe);
+    const place = childPlace(node, probe);
     for (let earlier = 0; earlier < place; earlier++) before += node.children[earlier]!.size;
     node = node.children[place]!;
   }
@@ -59,7 +59,7 @@ export function rank<T>(tree: Tree<T>, probe: Probe<T>): number {
 /** The first item for which the probe gives 0. O(log n). */
 export function find<T>(tree: Tree<T>, probe: Probe<T>): T | undefined {
   let node = tree;
-  while (node.children) node = node.children[childPlace(node.children, probe)]!;
+  while (node.children) node = node.children[childPlace(node, probe)]!;
   const item = node.items[itemPlace(node.items, probe)];
   return item !== undefined && probe(item) === 0 ? item : undefined;
 }

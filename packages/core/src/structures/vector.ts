@@ -10,15 +10,38 @@ type Node = unknown[];
 const OWNER = WIDTH;
 const BLANK: Node = Array.from({ length: WIDTH + 1 });
 
+let versions = 0;
+
 /** A persistent sparse array: a trie on the bits of the slot number. `undefined` means empty. */
 export class Vector<T> {
   readonly #root: Node;
   /** How far to shift a slot to get its place in the root. 0 when the root holds the values. */
   readonly #shift: number;
 
-  constructor(root: Node = BLANK, shift = 0) {
+  /** Names this version without keeping it in memory. */
+  readonly #serial = ++versions;
+  /** The version that differs from this one at `#onlySlot` alone, or 0. Most commits write one entity. */
+  #parent: number;
+  readonly #onlySlot: number;
+
+  constructor(root: Node = BLANK, shift = 0, parent = 0, onlySlot = 0) {
     this.#root = root;
     this.#shift = shift;
+    this.#parent = parent;
+    this.#onlySlot = onlySlot;
+  }
+
+  /** A vector with no gaps, built a node at a time. O(n). */
+  static of<T>(values: readonly T[]): Vector<T> {
+    for (let level: readonly unknown[] = values, shift = 0; ; shift += NODE_BITS) {
+      const nodes: Node[] = [];
+      for (let start = 0; start < level.length; start += WIDTH) {
+        const entries = level.slice(start, start + WIDTH);
+        nodes.push(BLANK.slice(0, 0).concat(entries, BLANK.slice(entries.length)));
+      }
+      if (nodes.length <= 1) return new Vector(nodes[0], shift);
+      level = nodes;
+    }
   }
 
   /** O(log n), four steps for a million slots. */
@@ -37,7 +60,9 @@ export class Vector<T> {
     if (value === undefined && this.get(slot) === undefined) return this;
     if (slot >>> this.#shift > MASK) return this.#taller().set(slot, value, owner);
     const root = setIn(this.#root, this.#shift, slot, value, owner);
-    return root === this.#root ? this : new Vector(root, this.#shift);
+    if (root !== this.#root) return new Vector(root, this.#shift, this.#serial, slot);
+    this.#parent = 0;
+    return this;
   }
 
   /**
@@ -45,7 +70,10 @@ export class Vector<T> {
    * it costs the difference.
    */
   diff(other: Vector<T>, visit: (slot: number) => unknown): void {
-    if (this.#shift < other.#shift) this.#taller().diff(other, visit);
+    const child = this.#parent === other.#serial ? this : other.#parent === this.#serial ? other : undefined;
+    if (child) {
+      if (!Object.is(this.get(child.#onlySlot), other.get(child.#onlySlot))) visit(child.#onlySlot);
+    } else if (this.#shift < other.#shift) this.#taller().diff(other, visit);
     else if (this.#shift > other.#shift) this.diff(other.#taller(), visit);
     else if (this.#root !== other.#root) diffNodes(this.#root, other.#root, this.#shift, 0, visit);
   }
@@ -70,7 +98,8 @@ function setIn(node: Node, shift: number, slot: number, value: unknown, owner: O
 }
 
 function isEmpty(node: Node): boolean {
-  return node.every((entry, place) => entry === undefined || place === OWNER);
+  for (let place = 0; place < WIDTH; place++) if (node[place] !== undefined) return false;
+  return true;
 }
 
 function diffNodes(

@@ -4,7 +4,7 @@ import type { Key } from '../keys/types.js';
 import { newOwner, type Owner } from '../structures/owner.js';
 import { SlotMap } from '../structures/slot-map.js';
 import { buildTree, insertItem, removeItem } from '../structures/tree-edits.js';
-import { itemAt, rank, type Probe, type Tree } from '../structures/tree.js';
+import { itemAt, lastItem, rank, type Probe, type Tree } from '../structures/tree.js';
 import type { BulkInput, Postings, Run } from './postings.js';
 
 /** The slots under one key. A lone slot, which is all that a unique index has, needs no tree. */
@@ -22,20 +22,22 @@ export class HashedPostings implements Postings {
 
   static build({ slotCount, keysAt, compareSlots, onShared }: BulkInput, compare: Compare): HashedPostings {
     const buckets = new SlotMap<Key, Bucket>(KEY_TRAITS).editableBy(newOwner());
-    const shared = new Map<number, number[]>();
+    const filed: (number | number[])[] = [];
     for (let slot = 0; slot < slotCount; slot++) {
       for (const key of keysAt(slot)) {
         const cell = buckets.reserve(key);
-        const first = buckets.valueAt(cell) as number | undefined;
-        if (first === undefined) buckets.setAt(cell, slot);
-        else if (shared.has(cell)) shared.get(cell)!.push(slot);
-        else shared.set(cell, [first, slot]);
+        const known = filed[cell];
+        if (typeof known === 'object') known.push(slot);
+        else filed[cell] = known === undefined ? slot : [known, slot];
       }
     }
-    shared.forEach((slots, cell) => {
-      onShared?.(buckets.keyAt(cell), slots[0]!);
-      buckets.setAt(cell, buildTree(compareSlots ? slots.slice().sort(compareSlots) : slots.slice()));
-    });
+    buckets.fill(
+      filed.map((slots, cell) => {
+        if (typeof slots === 'number') return slots;
+        onShared?.(buckets.keyAt(cell), slots[0]!);
+        return buildTree(compareSlots ? slots.slice().sort(compareSlots) : slots.slice());
+      }),
+    );
     return new HashedPostings(buckets, compare);
   }
 
@@ -72,7 +74,7 @@ export class HashedPostings implements Postings {
     const rest = removeItem(asTree(this.#buckets.valueAt(cell)), probe, owner);
     if (!rest) return undefined;
     const buckets = this.#buckets.editableBy(owner);
-    buckets.setAt(cell, rest.size > 1 ? rest : rest.last);
+    buckets.setAt(cell, rest.size > 1 ? rest : lastItem(rest));
     return new HashedPostings(buckets, this.#compare);
   }
 }

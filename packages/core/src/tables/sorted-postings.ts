@@ -17,10 +17,16 @@ export class SortedPostings implements Postings {
   }
 
   static build({ slotCount, keysAt, compareSlots, onShared }: BulkInput, compare: Compare): SortedPostings {
-    const entries: KeyedSlot[] = [];
-    for (let slot = 0; slot < slotCount; slot++) for (const key of keysAt(slot)) entries.push({ key, slot });
-    // The sort is stable, so ties stay in table order.
-    entries.sort((a, b) => compare(a.key, b.key) || (compareSlots?.(a.slot, b.slot) ?? 0));
+    const keys: Key[] = [];
+    const slots: number[] = [];
+    for (let slot = 0; slot < slotCount; slot++) {
+      for (const key of keysAt(slot)) slots[keys.push(key) - 1] = slot;
+    }
+    // The sort is stable, so ties stay in table order. Entries made after it lie beside their neighbours in memory.
+    const entries = slots
+      .map((_, place) => place)
+      .sort((a, b) => compare(keys[a]!, keys[b]!) || (compareSlots?.(slots[a]!, slots[b]!) ?? 0))
+      .map((place) => ({ key: keys[place]!, slot: slots[place]! }));
     for (let place = 1; onShared && place < entries.length; place++) {
       const { key, slot } = entries[place - 1]!;
       if (sameKey(key, entries[place]!.key)) onShared(key, Math.min(slot, entries[place]!.slot));

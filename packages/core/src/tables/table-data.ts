@@ -41,10 +41,9 @@ export class TableData {
     this.#owner = owner;
   }
 
-  /** A table of rows that came from `newRows` and were only added to. O(n log n). */
-  static build(spec: TableSpec, rows: Rows = newRows()): TableData {
-    const entities: UnknownEntity[] = [];
-    for (let slot = 0; slot < rows.size; slot++) entities.push(rows.valueAt(slot)!);
+  /** A table of entities, whose ids have been reserved in that order in rows from `newRows`. O(n log n). */
+  static build(spec: TableSpec, rows: Rows = newRows(), entities: readonly UnknownEntity[] = []): TableData {
+    rows.fill(entities);
     const indexes = spec.indexes.map((index) => IndexData.build(index, entities));
     return new TableData(spec, rows, Order.ascending(rows.size), indexes, NOBODY);
   }

@@ -5,7 +5,7 @@ import { hashOf } from '../keys/hash.js';
 import { tablesIn } from '../reading/snapshot.js';
 import type { Order } from '../structures/order.js';
 import { MAX_ENTRIES, MIN_ENTRIES } from '../structures/tree-edits.js';
-import type { Tree } from '../structures/tree.js';
+import { lastItem, type Tree } from '../structures/tree.js';
 import { Vector } from '../structures/vector.js';
 import { slotsIn } from '../tables/index-data.js';
 import type { TableData } from '../tables/table-data.js';
@@ -21,14 +21,13 @@ export function checkTree<T>(tree: Tree<T>): T[] {
     const fewest = depth > 0 ? MIN_ENTRIES : node.children ? 2 : 0;
     assert(entries >= fewest && entries <= MAX_ENTRIES, `a node at depth ${depth} has ${entries} entries`);
     if (node.children) {
-      assert.equal(node.items.length, 0, 'a branch holds items');
+      assert.deepEqual(node.items, node.children.map(lastItem), 'a branch has the wrong signposts');
       for (const child of node.children) visit(child, depth + 1);
     } else {
       leafDepths.add(depth);
       items.push(...node.items);
     }
     assert.equal(node.size, items.length - itemsBefore, 'a node has miscounted its items');
-    assert.equal(node.last, items.at(-1), 'a node has the wrong last item');
   }
 
   visit(tree, 0);

@@ -27,14 +27,15 @@ export function setAll(
   const { spec } = table;
   const previous = table.data.rows;
   const rows = newRows();
+  const entities: UnknownEntity[] = [];
   for (const value of values) {
     const entity = table.admit(value);
     const id = spec.idOf(entity);
     const slot = rows.reserve(id);
-    if (slot < rows.size && onRepeat === 'refuse') throw takenId(spec, id);
-    rows.setAt(slot, familiar(table, previous, id, entity));
+    if (slot < entities.length && onRepeat === 'refuse') throw takenId(spec, id);
+    entities[slot] = familiar(table, previous, id, entity);
   }
-  table.swap(TableData.build(spec, rows));
+  table.swap(TableData.build(spec, rows, entities));
 }
 
 /** Makes a table equal to another version of it, which may have come from another definition. */

@@ -2,6 +2,7 @@ import { newOwner } from '../../../core/src/structures/owner.js';
 import { insertItem, removeItem } from '../../../core/src/structures/tree-edits.js';
 import {
   childPlace,
+  lastItem,
   forEachItem,
   itemPlace,
   type Probe,
@@ -96,14 +97,14 @@ export function entriesIn(tree: Tree<Entry>, start = 0, end = Infinity): Entry[]
 function withEntry(node: Tree<Entry>, probe: Probe<Entry>, entry: Entry): Tree<Entry> {
   let { items, children } = node;
   if (children) {
-    const place = childPlace(children, probe);
+    const place = childPlace(node, probe);
     children = children.slice();
     children[place] = withEntry(children[place]!, probe, entry);
+    if (items[place] !== lastItem(children[place])) items = children.map(lastItem);
   } else {
     const place = itemPlace(items, probe);
     succeed(items[place], entry);
     ((items = items.slice()) as Entry[])[place] = entry;
   }
-  const last = children ? children.at(-1)!.last : items.at(-1)!;
-  return { items, children, owner: node.owner, size: node.size, last, summaries: undefined };
+  return { items, children, owner: node.owner, size: node.size, summaries: undefined };
 }
