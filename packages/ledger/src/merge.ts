@@ -14,17 +14,33 @@ const ABSENT = Symbol('absent');
 export function merge(base: unknown, mine: unknown, theirs: unknown): unknown {
   if (deepEqual(base, mine)) return theirs;
   if (!isPlainObject(base) || !isPlainObject(mine) || !isPlainObject(theirs)) return mine;
-  const fields = [...new Set([...Object.keys(theirs), ...Object.keys(mine)])].map((name) => {
-    return [name, merge(fieldOf(base, name), fieldOf(mine, name), fieldOf(theirs, name))] as const;
-  });
-  // Unlike assignment, fromEntries makes `__proto__` an ordinary field.
-  return Object.fromEntries(fields.filter(([, value]) => value !== ABSENT));
+  return byField(base, mine, theirs, merge);
 }
 
 /** The server's new answer, with any edits since its `earlier` one to fields that it has not changed. */
 export function refetched(earlier: unknown, answer: unknown, current: unknown): unknown {
-  const isEdited = earlier !== undefined && current !== undefined && !deepEqual(earlier, current);
-  return isEdited ? merge(earlier, answer, current) : answer;
+  return earlier === undefined || current === undefined ? answer : keepEdits(earlier, answer, current);
+}
+
+function keepEdits(earlier: unknown, answer: unknown, current: unknown): unknown {
+  if (deepEqual(earlier, current)) return answer;
+  // A field that only one answer has may be no news at all: two releases' schemas strip and default different ones.
+  if (earlier === ABSENT || answer === ABSENT || deepEqual(earlier, answer)) return current;
+  if (!isPlainObject(earlier) || !isPlainObject(answer) || !isPlainObject(current)) return answer;
+  return byField(earlier, answer, current, keepEdits);
+}
+
+function byField(
+  base: UnknownEntity,
+  mine: UnknownEntity,
+  theirs: UnknownEntity,
+  choose: typeof merge,
+): unknown {
+  const fields = [...new Set([...Object.keys(theirs), ...Object.keys(mine)])].map((name) => {
+    return [name, choose(fieldOf(base, name), fieldOf(mine, name), fieldOf(theirs, name))] as const;
+  });
+  // Unlike assignment, fromEntries makes `__proto__` an ordinary field.
+  return Object.fromEntries(fields.filter(([, value]) => value !== ABSENT));
 }
 
 function fieldOf(object: UnknownEntity, name: string): unknown {

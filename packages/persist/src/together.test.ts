@@ -56,6 +56,22 @@ describe("copies of the server's entities", () => {
     },
   );
 
+  test("fetches on an older and a newer schema keep an edit inside the newer one's default", async () => {
+    const older = z.object({ id: z.number() });
+    const newer = older.extend({ prefs: z.object({ size: z.number() }).default({ size: 0 }) });
+    const server = [{ id: 1 }];
+    const editor = await openCaching(server, { tables: { users: table(newer) } });
+    const fetcher = await openCaching(server, { tables: { users: table(older) } });
+    await editor.loader.get(1);
+    editor.users.update(1, { prefs: { size: 2 } });
+    await editor.saving.flush();
+    for (const tab of [fetcher, editor]) {
+      await tab.loader.refresh(1);
+      await settle(fetcher, editor);
+      expect(editor.all()).toEqual([{ id: 1, prefs: { size: 2 } }]);
+    }
+  });
+
   test('a fetch leaves alone an entity that another tab has added, and does not bring back one it removed', async () => {
     const server = [1, 2].map((id) => ({ id, name: 'Server' }));
     const [writer, fetcher] = [await openCaching(server), await openCaching(server)];
