@@ -75,6 +75,7 @@ query(state, 'comments', {
     'issue.author.profiles.bio': { contains: text, ignore: 'case' },
     'issue.author.assigned': { none: { status: 'open' } },
     'issue.labels': { hasAny: ['a'], every: { name: { startsWith: 'a' } } },
+    'issue.comments': { has: 1 },
     'issue.due': { gte: new Date(), ne: null },
     'issue.v1\\.2': true,
     'issue._count.comments': { in: [1, 2] },

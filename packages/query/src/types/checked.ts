@@ -43,8 +43,7 @@ type CheckedTest<T extends Tables, Found, Path, Given> =
     : never;
 
 /** Spelt out beside the checked test, since it is all that a value of a generic type can be checked against. */
-type Bare<Found> =
-  Found extends End<infer Value> ? ([Value] extends [never] ? never : Operand<Value>) : never;
+type Bare<Found> = Found extends End<infer Value> ? Operand<Value> : never;
 
 type CheckedList<T extends Tables, Name extends keyof T, Given> = Given extends readonly unknown[]
   ? { readonly [Place in keyof Given]: CheckedWhere<T, Name, Exclude<Given[Place], Skipped>> | Skipped }

@@ -43,7 +43,7 @@ interface Ignoring {
 type IfAny<Members, Then> = [Members] extends [never] ? unknown : Then;
 
 /** The conditions that suit a value, each with its operand. */
-export type Conditions<Value> = IfAny<Value, KeyConditions<KeysIn<Value>>> &
+export type Conditions<Value> = KeyConditions<KeysIn<Value>> &
   IfAny<Extract<KeysIn<Value>, string>, TextConditions> &
   IfAny<ElementOf<Value>, ListConditions<Operand<ElementOf<Value>>>> &
   IfAny<Extract<KeysIn<Value | ElementOf<Value>>, string>, Ignoring>;

@@ -62,14 +62,14 @@ type InField<Value, Name, Parts> =
       : End<FieldValue<Value, Name>, never>
     : never;
 
-type InRelation<T extends Tables, Entity, Relation, Parts> =
-  Relation extends RelationShape<infer Name, infer To extends keyof T, infer Many>
+type InRelation<T extends Tables, Relation, Parts> =
+  Relation extends RelationShape<string, infer To extends keyof T, infer Many>
     ? Parts extends [string, infer Rest]
       ? Many extends true
         ? never
         : OrNull<Follow<T, To, Rest>>
       : Many extends true
-        ? End<Name extends Field<Entity> ? FieldValue<Entity, Name> : never, To>
+        ? End<readonly IdOf<T[To]>[], To>
         : End<IdOf<T[To]> | null, never>
     : never;
 
@@ -85,7 +85,7 @@ export type Follow<T extends Tables, Name extends keyof T, Path> = string extend
           ? End<number, never>
           : never
       : Split<Path>[0] extends keyof Relations<T, Name>
-        ? InRelation<T, EntityOf<T[Name]>, Relations<T, Name>[Split<Path>[0]], Split<Path>>
+        ? InRelation<T, Relations<T, Name>[Split<Path>[0]], Split<Path>>
         : InValue<EntityOf<T[Name]>, Path>;
 
 /** The keys among a type's members, with `null` for `undefined`. */

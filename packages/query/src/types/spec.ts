@@ -24,9 +24,7 @@ export type Test<T extends Tables, Found> =
   Found extends End<infer Value, infer Many extends keyof T>
     ? [Many] extends [never]
       ? Operand<Value> | Condition<Value>
-      : [Value] extends [never]
-        ? Quantifiers<T, Many>
-        : Operand<Value> | (Condition<Value> & Quantifiers<T, Many>)
+      : Operand<Value> | (Condition<Value> & Quantifiers<T, Many>)
     : never;
 
 type Tests<T extends Tables, Name extends keyof T> = {
