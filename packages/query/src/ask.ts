@@ -10,7 +10,7 @@ import { asking } from './live/result.js';
 import { Router } from './live/router.js';
 import { catalogOf, sourcesIn } from './snapshots.js';
 import { compile, type Question } from './spec/compile.js';
-import { fingerprint, identityOf } from './spec/fingerprint.js';
+import { fingerprint, identityOf, tokensOf } from './spec/fingerprint.js';
 
 /** What an answer weighs apart from its entries, in entries. */
 const OVERHEAD = 100;
@@ -20,15 +20,14 @@ let givings = 0;
 
 export function ask(state: unknown, question: Question, tools: Omit<About, keyof Question>): Outcome {
   const sources = sourcesIn(state);
-  const { table, by, spec } = question;
-  const key =
-    fingerprint(table) +
-    ('by' in question ? fingerprint(by) : '') +
-    '?' +
-    fingerprint(spec === undefined ? {} : spec);
   const tracker = trackerOf(sources);
   const router = tracker && Router.of(tracker.watchers!);
-  let live = router?.queries.get(key);
+  // A selector that runs again nearly always asks what it asked before, and comparing is quicker than naming.
+  const tokens = tokensOf(question);
+  const expected = tracker?.expectedDerivation();
+  let live = expected instanceof LiveQuery && expected.isAskedBy(tokens) ? expected : undefined;
+  const key = live?.key ?? fingerprint(question);
+  live ??= router?.queries.get(key);
 
   if (!live?.answer.parts.outcome) {
     const tables = sources.map((source) => source.take());
@@ -45,7 +44,7 @@ export function ask(state: unknown, question: Question, tools: Omit<About, keyof
       }
     }
     if (!router) return give(answer);
-    live = answer.claim ??= new LiveQuery(key, answer, router, { ...tools, ...question });
+    live = answer.claim ??= new LiveQuery(key, tokens, answer, router, { ...tools, ...question });
   }
 
   const outcome = give(live.answer);

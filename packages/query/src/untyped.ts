@@ -3,11 +3,11 @@ import { ask } from './ask.js';
 import { explainQuery } from './explain.js';
 import type { Outcome } from './live/parts.js';
 
-export function query(state: unknown, table: string, spec?: unknown): Outcome {
+export function query(state: unknown, table: string, spec: unknown = {}): Outcome {
   return ask(state, { table, spec }, QUERY);
 }
 
-export function groupBy(state: unknown, table: string, by: unknown, spec?: unknown): Outcome {
+export function groupBy(state: unknown, table: string, by: unknown, spec: unknown = {}): Outcome {
   return ask(state, { table, by, spec }, GROUP_BY);
 }
 

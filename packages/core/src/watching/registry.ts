@@ -41,6 +41,7 @@ export class Registry<Watcher> {
 
   /** Visits, perhaps more than once, each watcher whose reads a transition touched. */
   forEachTouchedBy(transition: Transition, wake: (watcher: Watcher) => void): void {
+    if (this.#topics.size === 0) return;
     let asking: Set<Dependency> | undefined;
     const visit = (seat: Watcher | Dependency): unknown =>
       this.#guarded.has(seat) ? (asking ??= new Set()).add(seat as Dependency) : wake(seat as Watcher);

@@ -12,7 +12,7 @@ export type IsEqual<Value> = (previous: Value, next: Value) => boolean;
 /** What a run came to. An equal value keeps the earlier outcome, so a new object means news. */
 type Outcome<Value> = { readonly value: Value } | { readonly error: unknown };
 
-const NO_READS: Reads = { dependencies: [], derivations: undefined };
+const NO_READS: Reads = { dependencies: [], derivations: [] };
 
 let subscriptions = 0;
 
@@ -100,7 +100,7 @@ export class TrackedSelection<Value> implements Watcher {
   #run(): void {
     const watchers = this.#watchers;
     const outer = watchers.running;
-    const tracker = new Tracker(watchers);
+    const tracker = new Tracker(watchers, this.#reads);
     const snapshot = trackingSnapshot(watchers.shown, tracker);
     watchers.running = { tracker, snapshot };
     try {

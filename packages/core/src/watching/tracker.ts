@@ -19,7 +19,8 @@ export interface Dependency {
 /** All that one run of a selector read. */
 export interface Reads {
   readonly dependencies: readonly Dependency[];
-  readonly derivations?: ReadonlySet<Derivation> | undefined;
+  /** In the order read, perhaps with repeats. */
+  readonly derivations: readonly Derivation[];
 }
 
 /** Records what one run of a selector reads. */
@@ -27,12 +28,14 @@ export class Tracker implements Reader {
   /** Whom the run is for, until it ends. */
   watchers: Watchers | undefined;
   #dependencies: Dependency[] | undefined = [];
-  #derivations: Set<Derivation> | undefined;
+  #derivations: Derivation[] = [];
+  #earlier: Reads | undefined;
   #reports: (() => void)[] | undefined;
   /** Values known to need no searching. */
   #cleared: Set<unknown> | undefined = new Set();
 
-  constructor(watchers?: Watchers) {
+  constructor(watchers?: Watchers, earlier?: Reads) {
+    this.#earlier = earlier;
     this.watchers = watchers;
   }
 
@@ -53,7 +56,12 @@ export class Tracker implements Reader {
   }
 
   readDerivation(derivation: Derivation): void {
-    (this.#derivations ??= new Set()).add(derivation);
+    this.#derivations.push(derivation);
+  }
+
+  /** The derivation that the run before read next, which is likely the one about to be asked for. */
+  expectedDerivation(): Derivation | undefined {
+    return this.#earlier?.derivations[this.#derivations.length];
   }
 
   handedOut(value: unknown): void {
@@ -87,7 +95,8 @@ export class Tracker implements Reader {
       }
     }
     const reads = { dependencies: this.#dependencies!, derivations: this.#derivations };
-    this.watchers = this.#dependencies = this.#derivations = this.#cleared = undefined;
+    this.watchers = this.#earlier = this.#dependencies = this.#cleared = undefined;
+    this.#derivations = [];
     return reads;
   }
 }

@@ -1,5 +1,6 @@
 import type { Key } from '../keys/types.js';
 import { Transition, type State } from '../tables/state.js';
+import { shallowEqual } from '../values/equal.js';
 import type { Follower } from './derivation.js';
 import { Registry } from './registry.js';
 import type { Reads, Tracker } from './tracker.js';
@@ -38,10 +39,10 @@ export class Watchers {
   register(watcher: Watcher, from: Reads, to: Reads): void {
     for (const dependency of from.dependencies) this.#registry.remove(dependency, watcher);
     for (const dependency of to.dependencies) this.#registry.add(dependency, watcher);
-    to.derivations?.forEach((derivation) => derivation.addWatcher(watcher));
-    from.derivations?.forEach(
-      (derivation) => to.derivations?.has(derivation) || derivation.removeWatcher(watcher),
-    );
+    if (shallowEqual(from.derivations, to.derivations)) return;
+    const kept = new Set(to.derivations);
+    for (const derivation of kept) derivation.addWatcher(watcher);
+    for (const derivation of from.derivations) if (!kept.has(derivation)) derivation.removeWatcher(watcher);
   }
 
   /** Forgets that a watcher was woken. */
@@ -80,7 +81,8 @@ export class Watchers {
   }
 
   flush(): void {
-    const due = [...this.#due].sort((a, b) => a.serial - b.serial);
+    const due = [...this.#due];
+    if (due.length > 1) due.sort((a, b) => a.serial - b.serial);
     // A selector that throws often belongs to a row whose entity is gone. Telling the others first lets the
     // list unmount that row, even where React renders at once, as 17 does outside its event handlers.
     const failed: Watcher[] = [];

@@ -1,5 +1,6 @@
 import { hashOf } from '../../../core/src/keys/hash.js';
 import type { RowChange } from '../../../core/src/tables/row-changes.js';
+import { shallowEqual } from '../../../core/src/values/equal.js';
 import type { Derivation, DerivationInfo } from '../../../core/src/watching/derivation.js';
 import type { Watcher } from '../../../core/src/watching/watchers.js';
 import { meter, type World } from '../running/world.js';
@@ -23,13 +24,20 @@ export class LiveQuery implements Derivation {
   version = 0;
   #examined = 0;
   #unseat: (() => void) | undefined;
+  readonly #tokens: readonly unknown[];
   readonly #about: About;
 
-  constructor(key: string, answer: Answer, router: Router, about: About) {
+  constructor(key: string, tokens: readonly unknown[], answer: Answer, router: Router, about: About) {
     this.key = key;
+    this.#tokens = tokens;
     this.answer = answer;
     this.router = router;
     this.#about = about;
+  }
+
+  /** Whether it is being kept up to date, and is what these tokens ask. */
+  isAskedBy(tokens: readonly unknown[]): boolean {
+    return !!this.#unseat && shallowEqual(tokens, this.#tokens);
   }
 
   addWatcher(watcher: Watcher): void {

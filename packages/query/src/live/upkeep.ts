@@ -19,11 +19,11 @@ export function carry(query: Compiled, parts: Parts, step: Step, most: number): 
   const { from, to } = step;
   const { test } = query.selection.filter;
   const trail: Trail = [];
-  let displaced: Changes | undefined = affected(query.placing, step, most, trail);
+  let displaced = affected(query.placing, step, most, trail);
   if (!displaced) return undefined;
-  // With nothing changed beyond the table, both worlds can be read at once. Then an entity is here only for a
-  // change of its own, which is one to its content too.
-  if (trail.length === 0) displaced = displaced.filter((change) => !staysPut(query, change, step));
+  // With nothing changed beyond the table, both worlds can be read at once and the changes sorted out here.
+  const isSifted = trail.length === 0;
+  if (isSifted) displaced = sifted(query, displaced, step);
   const rewritten: Rewritten | undefined =
     affected(query.content, step, most, trail) ?? everyEntry(query, parts, step, most);
   if (!rewritten) return undefined;
@@ -31,7 +31,7 @@ export function carry(query: Compiled, parts: Parts, step: Step, most: number): 
 
   // All leave before any enters, so that each tree is only ever compared in a world that it is true of.
   const gone = displaced.map(({ before, beforeSlot }) => {
-    if (!before || !test(from, before)) return undefined;
+    if (!before || !(isSifted || test(from, before))) return undefined;
     const part = parts.of(from, before);
     const entry = part.ranking.remove(from, before, beforeSlot!);
     if (entry) touched.add(part);
@@ -39,7 +39,7 @@ export function carry(query: Compiled, parts: Parts, step: Step, most: number): 
   });
   if (to.memos!.size > 0) carryMemos(trail, step);
   displaced.forEach(({ after, afterSlot }, place) => {
-    if (!after || !test(to, after)) return;
+    if (!after || !(isSifted || test(to, after))) return;
     const part = parts.of(to, after);
     const entry = part.ranking.add(to, after, afterSlot!);
     if (entry) touched.add(part);
@@ -58,21 +58,25 @@ export function carry(query: Compiled, parts: Parts, step: Step, most: number): 
   return touched;
 }
 
-/** Whether an entity is in the same place as before, or in none both times. */
-function staysPut(
-  { selection, groupKey }: Compiled,
-  { before, after, moved }: RowChange,
-  { from, to }: Step,
-): boolean {
+/**
+ * The changes with only their matching sides, less those that leave an entity where it was. Any such is a change
+ * to the entity's content too, and as that it costs half as much.
+ */
+function sifted({ selection, groupKey }: Compiled, changes: Changes, { from, to }: Step): Changes {
   const { filter, terms } = selection;
-  return (
-    !!before &&
-    !!after &&
-    !moved &&
-    filter.test(from, before) === filter.test(to, after) &&
-    terms.every(({ read }) => sameKey(read(from, before), read(to, after))) &&
-    (!groupKey || sameKey(groupKey(from, before), groupKey(to, after)))
-  );
+  const displaced: RowChange[] = [];
+  for (const { id, moved, beforeSlot, afterSlot, before: old, after: current } of changes) {
+    const before = old && filter.test(from, old) ? old : undefined;
+    const after = current && filter.test(to, current) ? current : undefined;
+    const staysPut =
+      before &&
+      after &&
+      !moved &&
+      terms.every(({ read }) => sameKey(read(from, before), read(to, after))) &&
+      (!groupKey || sameKey(groupKey(from, before), groupKey(to, after)));
+    if (!staysPut) displaced.push({ id, before, after, beforeSlot, afterSlot, moved });
+  }
+  return displaced;
 }
 
 /** When the content of too many rows may have changed, as when all show one parent, a short answer renews all. */

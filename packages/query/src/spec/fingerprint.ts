@@ -1,32 +1,45 @@
+// Telling equal specs apart from others. A spec is checked only when it is new, so one that is invalid must
+// never pass for one that is valid.
 import { kindOf } from '../../../core/src/values/kinds.js';
 import { MAX_DEPTH, tooDeep } from './place.js';
+
+const MARKS = { object: {}, array: {}, set: {}, date: {}, end: {} };
 
 const identities = new WeakMap<object, string>();
 let identityCount = 0;
 
-/**
- * Text that is the same for equal specs, whatever the order of their fields, and for no others. A spec is
- * checked only when its text is new, so one that is invalid must never pass for one that is valid.
- */
-export function fingerprint(value: unknown, depth = 0): string {
-  if (typeof value === 'string') return `${value.length}"${value}`;
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function') return identityOf(value);
-  if (typeof value !== 'object' || value === null) return String(value);
+/** A flat list that is the same for equal values, whatever the order of their fields. It is a copy too. */
+export function tokensOf(value: unknown, tokens: unknown[] = [], depth = 0): unknown[] {
+  const kind = kindOf(value);
+  if (kind === 'opaque' || kind === 'map') {
+    tokens.push(value);
+    return tokens;
+  }
   // One level of a spec is a few levels of objects and lists. This is only here to end a cycle.
   if (depth++ > MAX_DEPTH * 4) throw tooDeep();
-
-  const kind = kindOf(value);
-  let text = kind[0]!;
+  tokens.push(MARKS[kind]);
   if (kind === 'object') {
-    for (const name of sorted(Object.keys(value)))
-      text += `${name.length}"${name}${fingerprint((value as Record<string, unknown>)[name], depth)},`;
-  } else if (kind === 'array' || kind === 'set') {
-    for (const element of value as Iterable<unknown>) text += `${fingerprint(element, depth)},`;
+    for (const name of sorted(Object.keys(value as object))) {
+      tokens.push(name);
+      tokensOf((value as Record<string, unknown>)[name], tokens, depth);
+    }
   } else {
-    text += kind === 'date' ? (value as Date).getTime() : identityOf(value);
+    for (const element of kind === 'date' ? [+(value as Date)] : (value as Iterable<unknown>))
+      tokensOf(element, tokens, depth);
   }
-  return `${text})`;
+  tokens.push(MARKS.end);
+  return tokens;
+}
+
+/** Text that is the same for equal values, and for no others. */
+export function fingerprint(value: unknown): string {
+  return tokensOf(value).map(textOf).join();
+}
+
+function textOf(token: unknown): string {
+  if (typeof token === 'string') return `${token.length}"${token}`;
+  if (typeof token === 'bigint') return `${token}n`;
+  return Object(token) === token ? identityOf(token as object) : String(token);
 }
 
 /** `sort` costs more to start than an insertion sort takes for the few fields of a spec. */

@@ -7,7 +7,6 @@ import { isPlainObject, ownField } from '../../../core/src/values/kinds.js';
 import { follower, keysHeld, plainField, related } from '../running/related.js';
 import type { Read } from '../running/world.js';
 import type { Term, Value } from './compiled.js';
-import { fingerprint } from './fingerprint.js';
 import { asKey } from './keys.js';
 import type { Place } from './place.js';
 import type { Scope } from './scope.js';
@@ -73,7 +72,7 @@ export function compileValue({ scope, names }: Path, place: Place): Value {
 function fieldValue(scope: Scope, field: string, inner: readonly string[]): Value {
   scope.read([field]);
   const readField = fieldReader(field);
-  const name = fingerprint([field, ...inner]);
+  const name = JSON.stringify([field, ...inner]);
   if (inner.length === 0) return { read: (_, entity) => readField(entity), name, field };
   const step = (value: unknown, part: string): unknown =>
     isPlainObject(value) ? ownField(value, part) : null;

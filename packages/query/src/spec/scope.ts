@@ -1,6 +1,5 @@
 import type { Relation, Relations } from '../../../core/src/definitions/relations.js';
 import type { Filter } from './compiled.js';
-import { fingerprint } from './fingerprint.js';
 import { MAX_DEPTH, tooDeep, type Place } from './place.js';
 
 /**
@@ -28,7 +27,7 @@ export class Scope {
     this.#schema = schema;
     this.table = table;
     this.route = route;
-    this.name = fingerprint([route[0]?.from ?? table, ...route.map((hop) => hop.name)]);
+    this.name = JSON.stringify([route[0]?.from ?? table, ...route.map((hop) => hop.name)]);
   }
 
   get relations(): Relations {
