@@ -38,12 +38,12 @@ export class Scope {
     return `(SELECT count(*) FROM ${far.from} WHERE ${on} AND ${far.where(where)})`;
   }
 
-  /** What `use` makes of the last scope and name of a path. A missing row on the way gives NULL. */
-  along(path, use) {
+  /** What `atEnd` makes of the last scope and name of a path. A missing row on the way gives NULL. */
+  along(path, atEnd) {
     const [first, ...rest] = path.split('.');
-    if (first === '_count' || rest.length === 0) return use(this, path);
+    if (first === '_count' || rest.length === 0) return atEnd(this, path);
     const [far, on] = this.follow(first);
-    return `(SELECT ${far.along(rest.join('.'), use)} FROM ${far.from} WHERE ${on})`;
+    return `(SELECT ${far.along(rest.join('.'), atEnd)} FROM ${far.from} WHERE ${on})`;
   }
 
   value(path) {
