@@ -61,7 +61,7 @@ export class Ranking implements Memo {
     const owner = newOwner();
     this.tree = insertItem(this.tree, entry, probeFor(world, this.#selection, entry), owner);
     if (this.tree.size > this.#capacity) {
-      const { last } = this.tree;
+      const last = lastItem(this.tree);
       this.tree = removeItem(this.tree, (other) => (other === last ? 0 : -1), owner)!;
       this.isComplete = false;
     }
@@ -77,8 +77,10 @@ export class Ranking implements Memo {
   }
 
   #isBeyond(world: World, entry: Entry): boolean {
-    const { size, last } = this.tree;
-    return !this.isComplete && (size === 0 || compare(world, this.#selection, entry, last) > 0);
+    const { tree } = this;
+    return (
+      !this.isComplete && (tree.size === 0 || compare(world, this.#selection, entry, lastItem(tree)) > 0)
+    );
   }
 }
 
