@@ -33,6 +33,13 @@ export interface Moment {
   readonly aliases: number;
   /** How many times entities had come from elsewhere. One that came later is not the edits' to remove. */
   readonly arrivals: number;
+  /** With a writer: those of its writes that the edits stem from. */
+  readonly writes?: readonly Write[];
+}
+
+/** A write that its writer may yet take back. */
+export interface Write {
+  isDropped: boolean;
 }
 
 /** The net edits to one table by commits that followed each other directly. */

@@ -26,6 +26,8 @@ export class Reversal {
   readonly #tx: Transaction<UnknownTables>;
   readonly #recording: Recording;
   readonly #strangers: Strangers;
+  /** Whether it can reach the entities that are set aside, which a pending write cannot. */
+  reachesAside = true;
   readonly #puts = new EntityMap<Put>();
 
   constructor(ledger: Ledger, tx: Transaction<UnknownTables>, recording: Recording, strangers: Strangers) {
@@ -100,6 +102,7 @@ export class Reversal {
   }
 
   #asideOf(table: string, id: Key): Aside | undefined {
+    if (!this.reachesAside) return undefined;
     const put = this.#puts.get(table, id);
     return put ? put.aside && { table, id, ...put.aside } : this.#ledger.asideOf(table, id);
   }

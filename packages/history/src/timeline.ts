@@ -1,10 +1,13 @@
-import { KeyfoldError } from 'keyfold';
-import { Aliases, type Event, type Ledger, type State } from '../../ledger/src/index.js';
+import { KeyfoldError, type Commit, type Transaction } from 'keyfold';
+import type { UnknownTables } from 'keyfold/extend';
+import { Aliases, type Event, type Ledger, type Put, type State } from '../../ledger/src/index.js';
+import { standing, writesOf } from './dropped-writes.js';
 import { Echoes } from './echoes.js';
 import { Recording, type Moment, type Step, type TableEdits } from './recording.js';
 import { renamedStep } from './renamed-step.js';
 import { Reversal } from './reversal.js';
 import { Strangers } from './strangers.js';
+import type { Writer } from './types.js';
 
 /** Which way to go, and the label of the commit that does it. */
 export type Direction = 'undo' | 'redo';
@@ -17,6 +20,9 @@ export class Timeline {
   readonly #strangers = new Strangers();
   readonly #echoes = new Echoes();
   readonly #limit: number;
+  readonly #writer: Writer<UnknownTables> | undefined;
+  /** Set while an undo or redo is being written: what to do if the writer takes it back. */
+  #takeBack: (() => void) | undefined;
   readonly #steps: Record<Direction, Step[]> = { undo: [], redo: [] };
   /** The open step: its latest commits, and those that an ignored commit has cut off from them. */
   #latest: { readonly recording: Recording; state: State } | undefined;
@@ -27,7 +33,8 @@ export class Timeline {
   /** Grows whenever the steps change. */
   revision = 0;
 
-  constructor(ledger: Ledger, limit: number) {
+  constructor(ledger: Ledger, limit: number, writer: Writer<UnknownTables> | undefined) {
+    this.#writer = writer;
     this.#ledger = ledger;
     this.aliases = new Aliases(ledger.store);
     this.#limit = limit;
@@ -41,7 +48,8 @@ export class Timeline {
   hear(event: Event): void {
     if (event.kind === 'reset') return this.clear();
     if (event.confirms) this.aliases.add(event.confirms.ids);
-    if (this.can('undo') || this.can('redo')) this.#strangers.hear(event, this.#ledger);
+    // A writer's own add may well come back from elsewhere, as from the tab that sent it.
+    if (!this.#writer && (this.can('undo') || this.can('redo'))) this.#strangers.hear(event, this.#ledger);
   }
 
   can(direction: Direction): boolean {
@@ -76,6 +84,21 @@ export class Timeline {
       this.#latest.recording.add(event);
       if (this.#ledger.hasProposals) this.#echoes.noteStep(event);
     }
+  }
+
+  /** Adds one of the writer's writes to the open step. Gives what to call if it is taken back. */
+  recordWrite(commit: Commit<UnknownTables>, isIgnored: () => unknown): (() => void) | undefined {
+    const takeBack = this.#takeBack;
+    this.#takeBack = undefined;
+    if (takeBack || this.#limit === 0 || isIgnored()) return takeBack;
+    const write = { isDropped: false };
+    const recording = new Recording(this.#ledger.tables, commit.previous, { ...this.#now, writes: [write] });
+    this.#open();
+    this.#earlier.push(...recording.add({ commit, aside: [] }).finish(commit.state));
+    return () => {
+      write.isDropped = true;
+      this.#dropWrites();
+    };
   }
 
   /** Ends the open step, and drops it if its commits cancelled out. */
@@ -134,28 +157,53 @@ export class Timeline {
     const from = this.#steps[direction];
     const to = this.#steps[direction === 'undo' ? 'redo' : 'undo'];
     const saved = { from: from.length, to: to.length, revision: this.revision };
+    const writer = this.#writer;
+    const revert = (tx: Transaction<UnknownTables>, puts: Put[] = []): void => {
+      // The way back is recorded from what is really written, so it restores ignored changes too.
+      const recording = writer
+        ? new Recording(ledger.tables, ledger.store.getState(), { ...this.#now, writes: writesOf(step) })
+        : new Recording(ledger.tables, ledger.state, this.#now);
+      const reversal = new Reversal(ledger, tx, recording, this.#strangers);
+      reversal.reachesAside = !writer;
+      for (const put of reversal.run(renamedStep(step, this.aliases))) puts.push(put);
+      const opposite = recording.finish(tx);
+      // The steps move before the commit, because its listeners may read them, write or undo again.
+      from.pop();
+      if (opposite.length > 0) to.push(opposite);
+      this.#refused = undefined;
+      this.revision++;
+      this.#takeBack = () => this.#restore(direction, step, opposite, saved.from - 1);
+    };
     try {
-      ledger.transact({ kind: 'amend', label: direction, origin: 'history' }, (tx, puts) => {
-        // The way back is recorded from what is really written, so it restores ignored changes too.
-        const recording = new Recording(ledger.tables, ledger.state, this.#now);
-        for (const put of new Reversal(ledger, tx, recording, this.#strangers).run(
-          renamedStep(step, this.aliases),
-        ))
-          puts.push(put);
-        const opposite = recording.finish(tx);
-        // The steps move before the commit, because its listeners may read them, write or undo again.
-        from.pop();
-        if (opposite.length > 0) to.push(opposite);
-        this.#refused = undefined;
-        this.revision++;
-      });
+      if (writer) writer.transact(revert, { label: direction, exact: true });
+      else ledger.transact({ kind: 'amend', label: direction, origin: 'history' }, revert);
     } catch (error) {
       // Keys and references are checked last. No listener has run, so the steps can simply move back.
       from[saved.from - 1] = step;
       to.length = saved.to;
       this.revision = saved.revision;
       throw error;
+    } finally {
+      this.#takeBack = undefined;
     }
+  }
+
+  /** After an undo or redo was taken back, its step is again where it was, unless the user has moved on. */
+  #restore(direction: Direction, step: Step, opposite: Step, position: number): void {
+    const to = this.#steps[direction === 'undo' ? 'redo' : 'undo'];
+    if (!to.includes(opposite)) return;
+    to.splice(to.indexOf(opposite), 1);
+    this.#steps[direction].splice(position, 0, step);
+    this.#dropWrites();
+  }
+
+  #dropWrites(): void {
+    for (const direction of ['undo', 'redo'] as const) {
+      this.#steps[direction] = this.#steps[direction].map(standing).filter((step) => step.length > 0);
+    }
+    this.#earlier = [...standing(this.#earlier)];
+    this.#isOpen &&= this.#earlier.length > 0;
+    this.revision++;
   }
 }
 

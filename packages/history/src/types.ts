@@ -1,4 +1,15 @@
-import type { Commit, Tables } from 'keyfold';
+import type { Commit, Tables, Transaction } from 'keyfold';
+
+/** Something that writes to a store on the user's behalf, and may take a write back. An outbox is one. */
+export interface Writer<T extends Tables> {
+  /** Runs `run` once on the visible state, and makes a write of it or throws. */
+  transact(run: (tx: Transaction<T>) => void, options: { label: string; exact: boolean }): unknown;
+  /**
+   * Calls `listener` with each write before it is shown, and calls what that returns if the write is taken back.
+   * Returns what stops it.
+   */
+  track(listener: (commit: Commit<T>) => (() => void) | void): () => void;
+}
 
 /** The options of `createHistory`. */
 export interface HistoryOptions<T extends Tables> {
@@ -6,6 +17,8 @@ export interface HistoryOptions<T extends Tables> {
   readonly limit?: number | undefined;
   /** Leaves a commit out: it is no step, and what it wrote survives undo and redo. */
   readonly ignore?: ((commit: Commit<T>) => unknown) | undefined;
+  /** Makes the steps this writer's writes and nothing else, and has it write each undo and redo. */
+  readonly through?: Writer<NoInfer<T>> | undefined;
 }
 
 /** Undo and redo for one store. Its methods need no `this`. */
