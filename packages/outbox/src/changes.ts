@@ -71,8 +71,10 @@ export class Retraction {
     const rebased = changes.map((change) => {
       const { table, id, before, after } = change;
       const known = entities.get(table, id);
-      if (!before || !known?.was) entities.delete(table, id);
-      if (!before || !known?.was) return change;
+      if (!before || !known || (known.now && !known.was)) {
+        entities.delete(table, id);
+        return change;
+      }
       isOrphan ||= !known.now;
       const base = known.now && merge(known.was, before, known.now);
       return { ...change, before: base, after: after && merge(before, after, base) } as AnyChange;
@@ -81,7 +83,8 @@ export class Retraction {
 
     rebased.forEach(({ table, id, before, after }, at) => {
       if (!isOrphan && !entities.has(table, id)) return;
-      entities.set(table, id, { was: changes[at]!.after, now: isOrphan ? before : after });
+      if (!isOrphan && !after) entities.delete(table, id);
+      else entities.set(table, id, { was: changes[at]!.after, now: isOrphan ? before : after });
     });
     if (isOrphan) return undefined;
     return rebased.some((change, at) => change !== changes[at]) ? rebased : changes;

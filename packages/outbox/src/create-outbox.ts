@@ -40,7 +40,7 @@ export function createOutbox<T extends Tables, A, Meta = unknown>(
 
   const replica = new Replica(inspector, {
     onChange() {
-      if (journal?.isAhead && !disposal) void journal.sync();
+      if (journal?.hasWork && !disposal) void journal.sync();
       update();
     },
     onRefused: (refusal) => guarded(() => disposal ?? onRefused?.(refusal)),

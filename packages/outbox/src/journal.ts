@@ -104,10 +104,10 @@ export class Journal {
     try {
       let isDone = false;
       while (!isDone) {
-        const mode = this.#hasWork ? 'readwrite' : 'readonly';
+        const mode = this.hasWork ? 'readwrite' : 'readonly';
         const onStored = await this.#database.transact(mode, (access) => this.#level(access));
         onStored?.();
-        isDone = !!onStored || !this.#hasWork;
+        isDone = !!onStored || !this.hasWork;
       }
       this.failure = undefined;
     } catch (cause) {
@@ -118,7 +118,8 @@ export class Journal {
     }
   }
 
-  get #hasWork(): boolean {
+  /** Whether some of that is ready to be written. */
+  get hasWork(): boolean {
     const { queue, endings } = this.#replica;
     return this.#resetsOwed + queue.dirty.size > 0 || [...endings.values()].some(({ isHeld }) => !isHeld);
   }
@@ -152,6 +153,7 @@ export class Journal {
       if (suspects === this.#suspects) this.#suspects = undefined;
       for (const entry of isReplaced ? queue.entries : []) {
         entry.revision = undefined;
+        queue.dirty.delete(entry); // They are stored in the order of that set.
         queue.dirty.add(entry);
       }
 
