@@ -15,6 +15,9 @@ describe('ordinary files open with no question', () => {
     'name,email\nAda,ada@example.org\nLin,lin@example.org',
     'place,lat,mass\nA,49.3856,1.234\nB,50.9,2.500',
     'land,2021,2022,2023\nPeru,5,9,7\nChad,4,1,3',
+    'a,b,c\n1,2,3\n4,9,6',
+    'Product,Maker\nPen,Acme\nInk,Bolt',
+    'name,from,to\nAda,1815,1852\nLin,1904,1955',
     '#,team\n1,Red\n2,Blue',
     'id,seen\n1,1/13/2024 1:00 PM\n2,1/14/2024 2:00 PM',
   ])('%j', (text) => {
@@ -91,6 +94,7 @@ describe('the header is found', () => {
       'bare titles': `A report, in short\n${lines(90, (at) => `Remark ${at}`)}`,
       'many pairs': lines(90, (at) => `Setting ${at},on`),
       'a title as wide as the table': 'Coast, Mean level, June\nUnits: mm\nMissing: -99\n',
+      'details as wide as the table': 'Station,Oslo,NO\nLatitude,59.9,N\nHeight,94,m\n\n',
       'a title wider than the table': 'Coast, north, mean level, June\n',
     }),
   )('under %s', (_, top) => {
@@ -124,6 +128,14 @@ describe('the header is found', () => {
   test('in the last comment, or not at all', () => {
     expect(read('# Levels\n# year,level\n1990,3\n1991,4').columns).toEqual(['# year', 'level']);
     expect(read('# Levels\n1990,3.5\n1991,4.5').lines).toEqual([2, 3]);
+  });
+
+  test('over numbers that look like years too, and comments among the rows are no rows', () => {
+    expect(read('Output\n\nland,1990,2000\nPeru,1950,2010\nChad,1999,2005', { header: '3' }).lines).toEqual([
+      4, 5,
+    ]);
+    expect(asked(read('Output\n\nland,1990,2000\nPeru,1950,2010\nChad,1999,2005'))).toEqual(['header']);
+    expect(read('id,n\n1,2\n# paused here\n2,3').lines).toEqual([2, 4]);
   });
 
   test('one name short, over row names', () => {
@@ -181,6 +193,12 @@ describe('the rows of JSON are found', () => {
       'as values under keys',
       { about: { a: 'x', b: 'y', c: 'z' }, data: { 1990: 1, 1991: 2 } },
       KEYED.map(({ key, n }) => ({ key, value: n })),
+    ],
+    ['under a single key', { about: { a: 'x' }, data: { 1990: ROWS[0] } }, [KEYED[0]]],
+    [
+      'beside a longer list of their fields',
+      { fields: [{ id: 'key' }, { id: 'n' }, { id: 'x' }], records: KEYED },
+      KEYED,
     ],
     ['column by column', { unit: 'm', daily: { key: ['1990', '1991'], n: [1, 2] } }, KEYED],
     [

@@ -44,7 +44,7 @@ export function chooseItems({ top, itemLines }: Parsed, report: Report): readonl
 
     const objects = parents.filter(({ value }) => isRow(value));
     const keyed = objects.length === 1 && !isInRows ? keyedRows(itemsOf(objects[0]!)) : undefined;
-    if (keyed) yield { ...keyed, value: path.length > 0 ? `${value} fields` : 'fields' };
+    if (keyed?.items[0]) yield { ...keyed, value: path.length > 0 ? `${value} fields` : 'fields' };
     const names = objects.slice(0, OFFERED).flatMap(({ value }) => Object.keys(value as Row));
     for (const key of [...new Set(names)].slice(0, OFFERED)) {
       const fields = objects
@@ -60,15 +60,16 @@ export function chooseItems({ top, itemLines }: Parsed, report: Report): readonl
   const [first, ...others] = [...whole, ...sourcesIn([root], [], false)];
   if (others.length === 0) return first?.items ?? [];
   // Of equals the innermost is taken, since what is around it is an envelope.
-  const worth = ({ isLikely, items }: Source): number => (isLikely ? items.length : -1 / items.length);
+  const worth = ({ value, isLikely, items }: Source): number =>
+    isLikely
+      ? items.length * (value === 'whole' ? 1 : Object.keys(items[0]!.value!).length)
+      : -1 / items.length;
   const ranked = [first!, ...others].reverse().sort((a, b) => worth(b) - worth(a));
   const offered = [...new Set([...ranked.slice(0, OFFERED), first!])];
   const options = offered.map((source) => ({ value: source.value, label: labelOf(source) }));
   const { value } = ranked[0]!.isLikely ? ranked[0]! : first!;
-  const doubt =
-    value === first!.value
-      ? undefined
-      : `Line ${root.line} begins more than the rows. Only the chosen part is read.`;
+  const isPlain = value === first!.value && (value !== 'whole' || others.length === 1);
+  const doubt = isPlain ? undefined : `Line ${root.line} begins no plain list. Only the chosen part is read.`;
   const answer = report.choose({ id: 'rows', label: 'Rows', options, value, doubt });
   return offered.find(({ value }) => value === answer)!.items;
 }
@@ -82,7 +83,7 @@ function labelOf({ value, items }: Source): string {
 /** An object as rows: one for each field, or, where the fields are lists of one length, for each position. */
 function keyedRows(fields: readonly Item[]): Omit<Source, 'value'> | undefined {
   const [first, second] = fields.map(({ value }) => value);
-  if (second === undefined) return undefined;
+  if (second === undefined && !/\d/.test(`${fields[0]?.key}`)) return undefined;
   if (
     isList(first) &&
     !first.some(isRow) &&
@@ -92,10 +93,13 @@ function keyedRows(fields: readonly Item[]): Omit<Source, 'value'> | undefined {
       Object.fromEntries(fields.map(({ key, value }) => [key, (value as Cell[])[at]!]));
     return { items: first.map((_, at) => ({ ...fields[0]!, value: rowAt(at) })), isLikely: true };
   }
-  const rows = fields.map(({ value }): Row => (isRow(value) ? value : { value }));
+  const rows = fields.map(({ value }): Row =>
+    isRow(value) ? value : isRow(first) && value === null ? {} : { value },
+  );
   const column = freeName('key', new Set(rows.flatMap(Object.keys)));
   const isLikely = isRow(first)
-    ? fields.every(({ value }) => isRow(value)) && Object.keys(first).some((name) => name in (second as Row))
+    ? fields.every(({ value }) => isRow(value) || value === null) &&
+      Object.keys(first).some((name) => name in Object(second ?? first))
     : fields.every(({ key, value }) => /\d|^[A-Z]+$/.test(`${key}`) && !isRow(value));
   return {
     items: fields.map((field, at) => ({ ...field, value: { [column]: field.key, ...rows[at] } })),

@@ -57,17 +57,19 @@ function withRowNames(header: TextRecord, body: Records, report: Report): TextRe
   return { ...header, cells: answer === 'first' ? ['', ...header.cells] : [...header.cells, ''] };
 }
 
-/** Leaves out the copies of the header that joining files or printing pages leaves behind. */
+/** Leaves out comments, and the copies of the header that joining files or printing pages leaves behind. */
 function withoutRepeatedHeader(records: Records, header: TextRecord, report: Report): Records {
-  // In a single column, a value that equals its header is too likely to be data.
+  // In a single column, either is too likely to be data.
   if (extentOf(header) < 2) return records;
-  const isCopy = (record: TextRecord): boolean =>
-    header.cells.every((cell, at) => cell === (record.cells[at] ?? '')) &&
-    extentOf(record) === extentOf(header);
-  const copies = records.filter(isCopy);
-  const others = andOthers(copies.length, 'line');
-  if (copies[0]) report.note(`Line ${copies[0].line} repeats the header and is left out.${others}`);
-  return records.filter((record) => !isCopy(record));
+  const isOdd = ({ cells }: TextRecord): boolean =>
+    cells.every((cell, at) => cell === (header.cells[at] ?? ''))
+      ? cells.length >= extentOf(header)
+      : /^# \D/.test(cells[0]!) && cells.length < header.cells.length;
+  const odd = records.filter(isOdd);
+  const others = andOthers(odd.length, 'line');
+  if (odd[0])
+    report.note(`${describe(odd[0])} repeats the header or is a comment, and is left out.${others}`);
+  return records.filter((record) => !isOdd(record));
 }
 
 /** Offers to leave out totals and remarks at the end. */
@@ -75,7 +77,7 @@ function withoutFooter(records: Records, report: Report): Records {
   const isWide = records.slice(0, 10).some((record) => extentOf(record) > 1);
   const isFooter = (record: TextRecord): boolean =>
     /^(?:(?:grand )?totals?|sum|summe|gesamt)\s*:?$/i.test(record.cells.find(Boolean)!) ||
-    (isWide && (extentOf(record) === 1 || /^# /.test(record.cells[0]!)) && /\S\s\S/.test(record.cells[0]!));
+    (isWide && extentOf(record) === 1 && /\S\s\S/.test(record.cells[0]!));
   const end = records.findLastIndex((record) => !isFooter(record)) + 1;
   const footer = records[end];
   if (!footer || end === 0) return records;

@@ -10,7 +10,7 @@ const AHEAD = 40;
 
 /** Words that name columns and are seldom data. They tell `Name,City` from `Ada,Boston`. */
 const USUAL_NAME =
-  /name|\b(?:id|key|code|title|type|city|country|state|category|description|status|value)\b/i;
+  /name|\b(?:id|key|code|title|type|city|country|state|region|category|description|status|value|product|item|label|company|team|group|role|author|user|language|word|question|text|note|address|first|source)s?\b/i;
 
 /** Whether a cell is a number or a date, which a column's name seldom is. */
 export function isValue(cell: string): boolean {
@@ -39,7 +39,7 @@ function hasNumberedNames(records: Records, position: number): boolean {
     if (values.every((value) => /^(?:1[89]|20)\d\d$/.test(value))) return values.length > 0;
     return values.length > 2 && (values.every(looksLikeDate) || (steps.size === 1 && [...steps][0]! > 0));
   });
-  return isSeries! && !nextIsSeries && wordsAboveValues(records, position + 1) === 0;
+  return isSeries! && !nextIsSeries && records[position + 1]?.cells.some(isValue) === true;
 }
 
 /** A cell that makes a record look like a row, and whether it is likelier a row than a header. */
@@ -79,46 +79,40 @@ export function findHeader(records: Records): { position: number; rival?: TextRe
     isComment(records[at]!) || (width > 1 && extentOf(records[at]!) === 1);
   const followsGap = (at: number): boolean =>
     at < records.length && records[at]!.line > records[at - 1]!.line + 1;
+  // Some files have a blank line after every row, which sets nothing apart.
+  const isSetApart = (at: number): boolean => (followsGap(at) && !followsGap(at + 2)) || isRemark(at - 1);
 
-  /** The next record that could be the header. One that could be it too must come before any row of data. */
+  /** The next record that could be the header. After rows of data, it must be set apart and stand above values. */
   function rivalOf(position: number): number | undefined {
     const isOdd = isNarrow(position) || isSparse(position) || hasData(position);
-    for (let at = position + 1, rows = 0; at < records.length && rows < (isOdd ? AHEAD : 1); at++) {
-      if (isNarrow(at) || isRemark(at)) continue;
-      if (!isSparse(at) && (!hasData(at) || isNarrow(position))) return at;
-      rows++;
+    for (let at = position + 1, rows = 0; at < records.length && rows < AHEAD; at++) {
+      if (isNarrow(at) || isRemark(at) || `${records[at]!.cells}` === `${records[position]!.cells}`) continue;
+      const isNames = isSetApart(at) ? !hasData(at) : !records[at]!.cells.some(isValue);
+      const isInReach = rows++ === 0 || isOdd || (isSetApart(at) && wordsAboveValues(records, at) > 1);
+      if (!isSparse(at) && isInReach && (isNames || isNarrow(position))) return at;
     }
     return undefined;
   }
 
-  for (let position = 0, rival: number | undefined; position < records.length - 1; position++) {
+  for (let position = 0, rival = 0 as number | undefined; position < records.length - 1; position++) {
     const { cells } = records[position]!;
     // The last comment is the header if it fits the table and there is no other.
-    if (
-      isRemark(position) &&
-      (cells.length !== length || isNarrow(position) || !hasData(position + 1) || isRemark(position + 1))
-    )
-      continue;
-    if (rival === undefined || rival <= position || !isNarrow(position)) rival = rivalOf(position);
+    const isLast = cells.length === length && hasData(position + 1) && !isRemark(position + 1);
+    if (isRemark(position) && (isNarrow(position) || !isLast)) continue;
+    if (rival! <= position || !isNarrow(position)) rival = rivalOf(position);
     // The second line of a header leaves blank what the first has named.
-    if (
-      rival === undefined ||
-      (rival === position + 1 && !followsGap(rival) && cells[0] && !records[rival]!.cells[0])
-    )
-      return { position };
+    const isContinued = rival === position + 1 && !followsGap(rival) && cells[0] && !records[rival]!.cells[0];
+    if (rival === undefined || isContinued) return { position };
     const signs = [
       isNarrow(position) || cells.length > records[rival]!.cells.length,
       isNarrow(position) && isSparse(position),
       hasData(position),
-      // Some files have a blank line after every row, which sets nothing apart.
-      (followsGap(rival) && !followsGap(rival + 2)) || isRemark(rival - 1),
+      isSetApart(rival),
       wordsAboveValues(records, rival) > 0 || hasNumberedNames(records, rival),
     ];
     // One sign is a doubt, and two make a title.
     const against = signs.filter(Boolean).length - Number(hasData(rival) && !hasData(position));
     if (against < 2) return against === 1 ? { position, rival: records[rival]! } : { position };
   }
-  return {
-    position: records.slice(0, -1).every((_, at) => isRemark(at)) && width > 1 ? records.length - 1 : 0,
-  };
+  return { position: records.length - 1 };
 }
