@@ -40,6 +40,8 @@ export class EntityMap<Value> {
 
   /** A copy of all the values. */
   values(): Value[] {
-    return [...this.#tables.keys()].flatMap((table) => this.valuesIn(table));
+    const all: Value[] = [];
+    for (const values of this.#tables.values()) for (const value of values.values()) all.push(value);
+    return all;
   }
 }

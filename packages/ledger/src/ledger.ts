@@ -8,6 +8,7 @@ import { Footprint } from '../../core/src/store/footprint.js';
 import { buildState } from '../../core/src/transactions/reduce.js';
 import { runBody } from '../../core/src/transactions/transaction.js';
 import { Books } from './books.js';
+import { CommitEvent } from './event.js';
 import { isPlainObject } from './merge.js';
 import { Reach } from './reach.js';
 import type { Traits } from './traits.js';
@@ -162,7 +163,7 @@ export class Ledger {
   /** One commit, exact unless it says otherwise. `run` may also add to `puts`. Not for use inside a transaction. */
   transact(statement: Statement, run: (tx: Transaction<UnknownTables>, puts: Put[]) => void): void {
     const puts: Put[] = [];
-    const intent = { exact: true, ...statement, puts };
+    const intent = Object.assign({ exact: true, puts }, statement);
     this.#engine.commit((draft) => runBody(draft, (tx) => run(tx, puts)), intent);
   }
 
@@ -226,28 +227,12 @@ export class Ledger {
       const { puts, formerIds } = reach ?? {};
       const posted =
         puts && books.post({ kind, commit, puts, formerIds: formerIds!, isConfirmation, isWhole });
-      this.#handOut({
-        kind,
-        commit,
-        source,
-        // A bulk load need not list its changes unless someone asks.
-        get changes() {
-          return posted?.changes ?? (kind === 'reset' ? [] : commit.changes);
-        },
-        aside: posted?.aside ?? [],
-        cleared: [
-          ...new Set(
-            draft.looseEnds.flatMap((end) =>
-              end.kind === 'struck' && end.id === undefined ? draft.catalog.tables[end.table]!.name : [],
-            ),
-          ),
-        ],
-        confirms: settles?.ids && {
-          shown: toCommit(settles.proposal.shown!, intent),
-          over: snapshotOf(settles.proposal.over) as unknown as State,
-          ids: settles.ids,
-        },
-      });
+      const confirms = settles?.ids && {
+        shown: toCommit(settles.proposal.shown!, intent),
+        over: snapshotOf(settles.proposal.over) as unknown as State,
+        ids: settles.ids,
+      };
+      this.#handOut(new CommitEvent({ kind, commit, source, confirms }, draft, posted));
     };
   };
 

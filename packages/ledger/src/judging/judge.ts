@@ -148,9 +148,9 @@ export class Judge {
       const earlier = latest.get(table, id);
       latest.set(table, id, { table, id, moved: moved || !!earlier?.moved, isNew: isNew || earlier?.isNew });
     }
-    const arrivals = latest.values().map((touched): Arrival => {
-      const entry = source.read(touched.table, touched.id);
-      return { ...touched, entry, content: validate(this.#ledger.tables.get(touched.table)!, entry) };
+    const arrivals = latest.values().map(({ table, id, moved, isNew }): Arrival => {
+      const entry = source.read(table, id);
+      return { table, id, moved, isNew, entry, content: validate(this.#ledger.tables.get(table)!, entry) };
     });
     const isJudged = this.#graph || arrivals.some(({ content }) => content?.error);
     if (isJudged || !this.#attempt(() => this.#applyUnjudged(source, arrivals)))
