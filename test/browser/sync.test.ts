@@ -145,3 +145,25 @@ test('a wrong token reads and writes nothing, and the right one can then be give
   await b.lists('Mumbai', 'Shanghai');
   expect([a.errors, b.errors]).toEqual([[], []]);
 });
+
+test("after the site's data is cleared, syncing and saving go on", async () => {
+  const server = await startSyncServer(await scratchFolder());
+  const [a, b] = await Promise.all([openDevice(), openDevice()]);
+  await a.save('Shanghai');
+  await a.connect(server);
+  await b.connect(server);
+  await b.lists('Shanghai');
+
+  const devtools = await a.context.newCDPSession(a.page);
+  const origin = new URL(explorer.url).origin;
+  await devtools.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb' });
+  await a.save('Mumbai');
+  await b.lists('Shanghai', 'Mumbai');
+  await b.save('Beijing');
+  await a.lists('Shanghai', 'Mumbai', 'Beijing');
+
+  await a.press('Disconnect');
+  await a.page.reload();
+  await a.lists('Shanghai', 'Mumbai', 'Beijing');
+  expect([a.errors, b.errors]).toEqual([[], []]);
+});

@@ -74,13 +74,23 @@ export class Backlog {
     const removals = new Map<string, number>();
     this.#stopFollowing = this.#ledger.follow((event) => {
       if (event.kind === 'reset') return this.reset();
+      for (const { table, id, after } of event.changes) {
+        const isFirst = after === undefined && shown.has(table, id) && !isEnded(this.unsent.get(table, id));
+        if (isFirst) removals.set(table, (removals.get(table) ?? 0) + 1);
+      }
       const newlyCleared = clearedIn(event, this.#ledger, removals);
-      for (const table of newlyCleared) cleared.add(table);
-      if (newlyCleared.length > 0) return this.#signOut(cleared);
+      for (const table of newlyCleared) {
+        cleared.add(table);
+        removals.delete(table);
+      }
+      if (newlyCleared.length > 0) return this.#signOut(newlyCleared);
+
       for (const change of event.changes) {
-        const lives = shown.get(change.table, change.id) ?? [];
-        if (!cleared.has(change.table) && this.#isOwed(event, change, lives))
-          this.#note(event, change, lives, basis);
+        const { table, id } = change;
+        // What is put back after a sign-out is the application's defaults, and must not replace the user's data.
+        if (cleared.has(table) && (shown.has(table, id) || this.#ledger.initial[table]!.has(id))) continue;
+        const lives = shown.get(table, id) ?? [];
+        if (this.#isOwed(event, change, lives)) this.#note(event, change, lives, basis);
       }
     });
   }
@@ -114,12 +124,17 @@ export class Backlog {
     this.unsent.set(change.table, change.id, { ...removed, after: change.after });
   }
 
-  #signOut(cleared: ReadonlySet<string>): void {
+  #signOut(cleared: readonly string[]): void {
     this.wasCleared = true;
     for (const { table, id, after } of this.unsent.values()) {
-      if (after === undefined || cleared.has(table)) this.unsent.delete(table, id);
+      if (after === undefined || cleared.includes(table)) this.unsent.delete(table, id);
     }
   }
+}
+
+/** Whether a change leaves nothing of the entity that the document has. */
+function isEnded(change: KeptChange | undefined): boolean {
+  return change !== undefined && (change.before === undefined || change.after === undefined);
 }
 
 /** The net effect of two changes. The store may have taken in other devices' edits between them, which are not ours. */

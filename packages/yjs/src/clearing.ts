@@ -5,15 +5,15 @@ import type { Event, Ledger } from '../../ledger/src/index.js';
 
 /**
  * The tables that a user's commit cleared: it left none of their entities, or put them back to `initial`. Removing
- * one entity is not that, nor is a cascade. `removals` counts each table's so far, as a loop can clear one too.
+ * one entity is not that, nor is a cascade. A loop can clear a table too, so `removals` counts the shared entities
+ * that each has lost so far.
  */
-export function clearedIn(event: Event, ledger: Ledger, removals: Map<string, number>): string[] {
+export function clearedIn(event: Event, ledger: Ledger, removals: ReadonlyMap<string, number>): string[] {
   const { kind, commit } = event;
   if (kind !== 'edit' && kind !== 'merge') return [];
   const removed = new Map<string, number>();
   for (const { table, after } of commit.changes)
     removed.set(table, (removed.get(table) ?? 0) + (after ? 0 : 1));
-  for (const [table, count] of removed) removals.set(table, (removals.get(table) ?? 0) + count);
 
   const isAsAtFirst = (table: string): boolean => {
     const [now, first] = [commit.state[table]!, ledger.initial[table]!];
@@ -28,10 +28,6 @@ export function clearedIn(event: Event, ledger: Ledger, removals: Map<string, nu
 
   return [...removed.keys()].filter(
     (table) =>
-      isEmptied(table) && (wasReplaced(event, table) || (removals.get(table)! > 1 && !isCascade(table))),
+      isEmptied(table) && (event.cleared.includes(table) || (removals.get(table)! > 1 && !isCascade(table))),
   );
-}
-
-function wasReplaced({ commit }: Event, table: string): boolean {
-  return commit.state[table]!.size === 0;
 }

@@ -68,7 +68,7 @@ function gives({ entity, notes }: WholeRecord, name: string): boolean {
 function agreeing(node: EditTree, value: unknown, theirs: readonly unknown[]): string[] {
   if (theirs.some((their) => deepEqual(their, value))) return node.keys();
   // An edit inside a value that was set whole is needed for as long as that is.
-  if (node.records.size > 0 || value === ABSENT) return [];
+  if (node.has('field') || value === ABSENT) return [];
   return node.names().flatMap((name) => {
     const inner = theirs.map((their) => fieldOf(their, name));
     return agreeing(node.at([name])!, fieldOf(value, name), inner);

@@ -1,5 +1,5 @@
 import { deepEqual, type UnknownEntity } from 'keyfold/extend';
-import { isPlainObject } from '../../serialize/src/codec.js';
+import { isPlainObject } from '../../ledger/src/index.js';
 import { ABSENT, fieldOf, hashText } from './fields.js';
 import type { Life } from './lives.js';
 import type { PathRecord } from './records.js';
@@ -9,13 +9,15 @@ import type { PathRecord } from './records.js';
  * whole, since two replicas' edits to the positions of one array would not add up to either's intent.
  *
  * `shared` is the entity as the document has it. Where it lacks an object that the schema filled in, that object
- * is sent as a default, so that only the fields that were edited in it can beat another device's.
+ * is sent as a default, so that only the fields that were edited in it can beat another device's. So is one that
+ * it has but `mayLose`, since an edit counts only inside an object.
  */
 export function editsBetween(
   before: UnknownEntity,
   after: UnknownEntity,
   shared: UnknownEntity,
   lives: readonly Life[],
+  mayLose?: (path: readonly string[]) => boolean,
 ): PathRecord[] {
   const records: PathRecord[] = [];
 
@@ -30,7 +32,8 @@ export function editsBetween(
       const [path, inBase] = [[...parent, name], fieldOf(base, name)];
       const isFilledIn = inBase === ABSENT || inBase === undefined;
       if (isPlainObject(old) && isPlainObject(value) && (isFilledIn || isPlainObject(inBase))) {
-        if (isFilledIn) records.push({ kind: 'default', lives, tag: tagOfShape(old), path, value: old });
+        if (isFilledIn || mayLose?.(path))
+          records.push({ kind: 'default', lives, tag: tagOfShape(old), path, value: old });
         compare(path, old, value, isPlainObject(inBase) ? inBase : old);
       } else {
         records.push({ kind: 'field', lives, path, content: [value] });

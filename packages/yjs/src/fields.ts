@@ -1,6 +1,6 @@
 // An entity's fields may have any names, `__proto__` and `constructor` included.
 import type { UnknownEntity } from 'keyfold/extend';
-import { isPlainObject } from '../../serialize/src/codec.js';
+import { isPlainObject } from '../../ledger/src/index.js';
 
 /** Stands for a field that is not there, which differs from one that is `undefined`. */
 export const ABSENT = Symbol('absent');

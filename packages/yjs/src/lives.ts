@@ -42,9 +42,10 @@ export function overlap(some: readonly Life[], others: readonly Life[]): boolean
 
 /** Of records that compete, the one made to the strongest of `lasting`, which is in ascending order. */
 export function strongest<Record extends { readonly lives: readonly Life[] }>(
-  records: Iterable<Record>,
+  records: readonly Record[],
   lasting: readonly Life[],
 ): Record | undefined {
+  if (records.length === 1) return overlap(records[0]!.lives, lasting) ? records[0] : undefined;
   let best: Record | undefined;
   let bestRank = -1;
   for (const record of records) {

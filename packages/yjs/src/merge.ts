@@ -1,9 +1,9 @@
-import type { UnknownEntity } from 'keyfold/extend';
+import { deepEqual, type UnknownEntity } from 'keyfold/extend';
 import { merge } from '../../ledger/src/index.js';
 import type { EditTree } from './edit-tree.js';
 import { fieldOf, withFields } from './fields.js';
-import { commonLife, FIRST_LIFE, generationOf, strongest, type Life } from './lives.js';
-import type { Position } from './positions.js';
+import { commonLife, FIRST_LIFE, generationOf, overlap, strongest, type Life } from './lives.js';
+import { comparePositions, type Position } from './positions.js';
 import type { EntityRecord, MoveRecord, WholeRecord } from './records.js';
 
 /** An entity as the document has it, before any schema or constraint is applied. */
@@ -36,12 +36,15 @@ export function mergeRecords(
   records: readonly EntityRecord[],
   edits: EditTree | undefined,
 ): Merged | undefined {
-  const [only] = records;
-  // Most entities are one seed or one add, and opening a document merges them all.
-  if (records.length === 1 && (only!.kind === 'seed' || only!.kind === 'add') && !only!.notes) {
-    const { entity, position, life } = only as WholeRecord;
+  const [first, second] = records;
+  if (records.length === 1 && first!.kind === 'removed') return undefined;
+  // Most entities are one seed or one add, perhaps moved, and opening a document merges them all.
+  const isSimple = records.length === 1 || (records.length === 2 && second!.kind === 'move');
+  if (isSimple && (first?.kind === 'seed' || first?.kind === 'add') && !first.notes) {
+    const { entity, life } = first;
     const lives = life === FIRST_LIFE ? FIRST_LIVES : [life];
     const lasting = life === FIRST_LIFE ? lives : [FIRST_LIFE, life];
+    const { position } = second?.kind === 'move' && overlap(second.lives, lasting) ? second : first;
     return { entity: edits?.layOver(entity, lasting) ?? entity, position, lives, lasting, copy: undefined };
   }
 
@@ -73,6 +76,11 @@ export function mergeRecords(
     lasting,
     copy,
   };
+}
+
+/** Whether two merges give the same entity in the same place. */
+export function isSameMerge(a: Merged, b: Merged): boolean {
+  return deepEqual(a.entity, b.entity) && comparePositions(a.position, b.position) === 0;
 }
 
 /** When the first of the answers that led to a copy was asked for. */

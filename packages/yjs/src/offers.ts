@@ -6,16 +6,12 @@ import { copyRecord } from './copies.js';
 import { editsBetween } from './edits.js';
 import { hashText } from './fields.js';
 import { FIRST_LIFE } from './lives.js';
-import { mergeRecords } from './merge.js';
-import { comparePositions } from './positions.js';
+import { isSameMerge, mergeRecords } from './merge.js';
 import type { EntityRecord, WholeRecord } from './records.js';
 import { revise, type Revision } from './revisions.js';
 import type { SharedEntity } from './shared-entity.js';
 import type { SharedTable } from './shared-table.js';
 import { expectEntity } from './unshareable.js';
-
-/** A user's data differs a little from one visit to the next, so it is offered in this many runs. */
-export const OFFERED_PARTS = 64;
 
 /** Offers an entity of the store's `initial`. Replicas that start alike write the same record. */
 export function seeding(entity: SharedEntity, value: UnknownEntity): Revision {
@@ -59,11 +55,7 @@ export function offering(
 function isNews(entity: SharedEntity, kept: WholeRecord): boolean {
   const { merged, records } = entity;
   if (records.some((one) => one.kind === 'kept' && one.tag === kept.tag)) return false;
-  if (!merged) return true;
-  const offered = mergeRecords([...records, kept], entity.edits)!;
-  return (
-    !deepEqual(offered.entity, merged.entity) || comparePositions(offered.position, merged.position) !== 0
-  );
+  return !merged || !isSameMerge(mergeRecords([...records, kept], entity.edits)!, merged);
 }
 
 /**

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { IndexeddbPersistence, storeState } from 'y-indexeddb';
 import * as Y from 'yjs';
 import { bindYjs } from './index.js';
-import { company, notes, replica, sync, updatesOf } from './testing/replicas.js';
+import { company, notes, replica, sync, updatesOf, wire } from './testing/replicas.js';
 
 /** One run of an application, from opening its saved document to closing it. */
 async function open(name, tables, initial) {
@@ -97,4 +97,16 @@ test('rows that are older than the document undo nothing in it, and syncing goes
   a.notes.update(2, { text: 'sent' });
   expect(replica(notes, { from: a }).notes.get(2).text).toBe('sent');
   await saving.dispose();
+});
+
+test("once y-indexeddb's database has closed, what it throws is reported and syncing goes on", async () => {
+  const [a, b] = [replica(), replica()];
+  const disk = await new IndexeddbPersistence('closed', a.doc).whenSynced;
+  wire(a, b);
+  await storeState(disk);
+  disk.db.close();
+  a.notes.add({ id: 1 });
+  b.notes.add({ id: 2 });
+  expect([a.notes.ids(), b.notes.ids()]).toEqual(Array(2).fill([1, 2]));
+  expect(a.errors.map(({ name }) => name)).toEqual(Array(2).fill('InvalidStateError'));
 });

@@ -4,7 +4,7 @@ import type { Event, KeptChange, Ledger } from '../../ledger/src/index.js';
 import type { Backlog, Unsent } from './backlog.js';
 import { fetching, isOutdated } from './copies.js';
 import { overlap, type Life } from './lives.js';
-import { offering, OFFERED_PARTS } from './offers.js';
+import { offerChanges } from './offering.js';
 import { placeAmong } from './ordering.js';
 import { assignPositions } from './placement.js';
 import { addition, editing, moving, removal } from './revisions.js';
@@ -41,8 +41,8 @@ export class Outgoing {
   /** Writes this table's share of an event. */
   take(event: Event, changes: readonly KeptChange[]): void {
     const table = this.#table;
-    const placed = this.#place(event, changes);
     if (event.kind === 'reload') return this.#offer(changes);
+    const placed = this.#place(event, changes);
 
     for (const change of changes) {
       const entity = table.entity(change.id);
@@ -176,19 +176,13 @@ export class Outgoing {
 
   #offer(changes: readonly KeptChange[]): void {
     const table = this.#table;
-    const original = this.#ledger.initial[table.name]!;
-    const revisions = changes.flatMap((change) => {
-      const entity = table.entity(change.id);
-      if (this.#isRefusedAgain(entity, change.after)) table.overlook(entity);
-      else table.touch(entity);
-      try {
-        return offering(table, change, original.get(change.id));
-      } catch (error) {
-        if (!entity.merged) this.keep({ ...change, before: undefined }, [], error);
-        return [];
-      }
-    });
-    this.#writer.offer(table, revisions, OFFERED_PARTS);
+    for (const { change, cause } of offerChanges(table, changes, this.#ledger, this.#writer)) {
+      if (!table.entity(change.id).merged) this.keep({ ...change, before: undefined }, [], cause);
+    }
+    for (const { id, after } of changes) {
+      const entity = table.entity(id);
+      if (!this.#isRefusedAgain(entity, after)) table.misplace(entity);
+    }
   }
 
   /**

@@ -1,9 +1,12 @@
 // What each kind of change does to one id's records. Yjs cannot roll a transaction back, so a revision is
 // worked out and encoded in full, which may throw, before any of it is written.
 import type { UnknownEntity } from 'keyfold/extend';
+import { isPlainObject } from '../../ledger/src/index.js';
 import type { EditTree } from './edit-tree.js';
 import { editsBetween } from './edits.js';
+import { fieldOf } from './fields.js';
 import { generationOf, overlap, ownLife, type Life } from './lives.js';
+import { isSameMerge, mergeRecords } from './merge.js';
 import type { EntityRecord, Notes, PathRecord } from './records.js';
 import type { SharedEntity } from './shared-entity.js';
 import { encodeKey, encodeText } from './spelling.js';
@@ -51,10 +54,13 @@ export function removal(entity: SharedEntity, seen: readonly Life[]): Revision {
 
 /** Sends the fields in which `after` differs from `before`. The document must have the entity. */
 export function editing(entity: SharedEntity, before: UnknownEntity, after: UnknownEntity): Revision {
-  const { entity: shared, lives } = entity.merged!;
-  const records = editsBetween(before, after, shared, lives);
-  const outdated = records.flatMap((record) => keysUnder(record, entity.edits?.at(record.path)));
-  return revise(entity, [...outdated, ...entity.keysWhere((record) => !record)], records);
+  const { entity: shared, lives, copy } = entity.merged!;
+  // The server's next answer may lack an object, if only because older code with no default for it asked.
+  const mayLose =
+    copy && ((path: readonly string[]): boolean => !entity.edits?.at(path)?.has('field', 'default'));
+  const records = editsBetween(before, after, shared, lives, mayLose);
+  const outdated = records.flatMap((record) => keysUnder(record, entity.edits?.at(record.path), shared));
+  return revise(entity, [...outdated, ...uselessIn(entity)], records);
 }
 
 /** Sends the position that the store has given an entity, if the document has it elsewhere. */
@@ -64,10 +70,28 @@ export function moving(entity: SharedEntity): Revision {
   return revise(entity, outdated, [{ kind: 'move', lives: entity.merged!.lives, position: entity.position }]);
 }
 
-/** Older edits inside a field would be laid over its new value. A default leaves the deletion that it fills. */
-function keysUnder(record: PathRecord, node: EditTree | undefined): string[] {
+/** The keys of what cannot be read, and of the offers that add nothing, which each visit may have left. */
+function uselessIn(entity: SharedEntity): string[] {
+  const { entries, records, merged, edits } = entity;
+  if (entries.length === 1 && records.length === 1) return [];
+  if (entity.has('add')) return entity.keysWhere((one) => !one || one.kind === 'seed' || one.kind === 'kept');
+
+  // One goes only if those with lower tags will do, so two devices cannot each delete what the other relies on.
+  const tags = records.flatMap((one) => (one.kind === 'kept' ? one.tag : [])).sort((a, b) => a - b);
+  const isSpare = (one: EntityRecord, highest: number): boolean => one.kind === 'kept' && one.tag > highest;
+  const highest = tags.slice(0, -1).find((tag) => {
+    const fewer = records.filter((one) => !isSpare(one, tag));
+    return isSameMerge(mergeRecords(fewer, edits)!, merged!);
+  });
+  return entity.keysWhere((one) => !one || isSpare(one, highest ?? Infinity));
+}
+
+/** Older edits inside a field would be laid over its new value, or over the default of an object that was deleted. */
+function keysUnder(record: PathRecord, node: EditTree | undefined, shared: UnknownEntity): string[] {
   if (!node) return [];
-  return record.kind === 'field' ? node.keys() : node.keys().filter((key) => !node.records.has(key));
+  if (record.kind === 'field') return node.keys();
+  const isThere = isPlainObject(record.path.reduce<unknown>(fieldOf, shared));
+  return isThere ? [] : node.keys(({ path }) => path.length > record.path.length);
 }
 
 /** The keys that go when the lives `seen` end, and the generation that follows. Edits to those `resumed` stay. */

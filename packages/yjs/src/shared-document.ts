@@ -5,15 +5,17 @@ import {
   merge,
   type Entry,
   type Event,
+  type KeptChange,
   type Ledger,
   type Touched,
 } from '../../ledger/src/index.js';
 import type { Backlog, Basis } from './backlog.js';
 import { overlap, type Life } from './lives.js';
-import { offerTable } from './opening.js';
+import { offerChanges, offerInitial, type Leftover } from './offering.js';
 import { Outgoing } from './outgoing.js';
 import type { SharedEntity } from './shared-entity.js';
 import { compareEntities, SharedTable } from './shared-table.js';
+import { unshareable } from './unshareable.js';
 import { refusalOf, versionsOf } from './version.js';
 import type { Writer } from './writer.js';
 
@@ -53,17 +55,20 @@ export class SharedDocument {
     return () => stops.forEach((stop) => stop());
   }
 
-  /** Offers the document what the store has. If it throws, the backlog is as it was. */
+  /** Offers the document what the store has. If it throws, nothing has changed but this object and its writer. */
   open(): void {
-    const [ledger, backlog] = [this.#ledger, this.#backlog];
-    const opening = { ledger, backlog, writer: this.#writer, reached: this.#reached() };
-    const changes = ledger.changesSince();
+    const changes = this.#ledger.changesSince();
     const leftovers = [...this.#tables.values()].flatMap(({ table }) =>
-      offerTable(table, shareOf(table, changes), opening),
+      this.#offer(table, shareOf(table, changes)),
     );
     for (const { change, cause } of leftovers) {
       const { table, outgoing } = this.#tables.get(change.table)!;
-      outgoing.keep(change, table.entity(change.id).merged?.lives ?? [], cause);
+      const { merged } = table.entity(change.id);
+      outgoing.keep(
+        { ...change, before: merged && (change.before ?? merged.entity) },
+        merged?.lives ?? [],
+        cause,
+      );
     }
   }
 
@@ -110,7 +115,7 @@ export class SharedDocument {
         const entry = this.#entryOf(table, entity);
         if (entry) entries.push(entry);
       }
-      table.takeTouched();
+      table.takeTouched([]);
       contents.set(name, entries);
     }
     return contents;
@@ -123,15 +128,37 @@ export class SharedDocument {
 
   /** The ids that changed since the last call. */
   takeTouched(): Touched[] {
-    return [...this.#tables.values()].flatMap(({ table }) => table.takeTouched());
+    const touched: Touched[] = [];
+    for (const { table } of this.#tables.values()) table.takeTouched(touched);
+    return touched;
   }
 
   /** What could not be read or written since the last call. */
   takeErrors(): KeyfoldError[] {
-    return [...this.#tables.values()].flatMap(({ table, outgoing }) => [
-      ...table.takeFaults(),
-      ...outgoing.errors.splice(0),
-    ]);
+    const errors: KeyfoldError[] = [];
+    for (const { table, outgoing } of this.#tables.values()) {
+      const fault = table.takeFault();
+      if (fault) errors.push(fault);
+      if (outgoing.errors.length > 0) for (const error of outgoing.errors.splice(0)) errors.push(error);
+    }
+    return errors;
+  }
+
+  #offer(table: SharedTable, changes: readonly KeptChange[]): Leftover[] {
+    const { unsent, wasCleared } = this.#backlog;
+    const reached = this.#reached();
+    const offered = changes.filter(({ id, after }) => {
+      const basis = unsent.get(table.name, id)?.basis;
+      const isDue = basis && reached.includes(basis);
+      return !isDue && !(after === undefined && wasCleared);
+    });
+    offerInitial(table, changes, this.#ledger, this.#writer);
+    const leftovers = offerChanges(table, offered, this.#ledger, this.#writer);
+    for (const { change, cause } of leftovers) {
+      const isNew = !table.entity(change.id).merged && !change.isAside && !unsent.has(table.name, change.id);
+      if (isNew) throw unshareable(table.name, change.id, cause, 'Nothing was bound.');
+    }
+    return leftovers;
   }
 
   #entryOf(table: SharedTable, entity: SharedEntity): Entry | undefined {

@@ -3,6 +3,7 @@ import { compareKeys, hashKey, type TableInfo } from 'keyfold/extend';
 import type { Doc, Map as YMap } from 'yjs';
 import { describeCause, describeKey, type Entry, type Touched } from '../../ledger/src/index.js';
 import { SchemaDefaults } from './defaults.js';
+import { overlap } from './lives.js';
 import { comparePositions } from './positions.js';
 import type { Revision } from './revisions.js';
 import { SharedEntity, type MapEntry } from './shared-entity.js';
@@ -74,30 +75,24 @@ export class SharedTable {
     entity.isMisplaced = true;
   }
 
-  /** Lets the store keep what it has in place of an entity, until that next changes. */
-  overlook(entity: SharedEntity): void {
-    this.#touched.delete(entity);
-  }
-
-  /** The ids whose records changed since the last call. */
-  takeTouched(): Touched[] {
-    const touched = Array.from(this.#touched, (entity) => new Touch(this.name, entity));
+  /** Adds to a list the ids whose records changed since the last call. */
+  takeTouched(list: Touched[]): void {
+    if (this.#touched.size === 0) return;
+    for (const entity of this.#touched) list.push(new Touch(this.name, entity));
     this.#touched.clear();
-    return touched;
   }
 
   /** One error for all the keys without an id that arrived since the last call. */
-  takeFaults(): KeyfoldError[] {
-    const [key, ...others] = this.#strayKeys;
-    if (key === undefined) return [];
+  takeFault(): KeyfoldError | undefined {
+    if (this.#strayKeys.length === 0) return undefined;
+    const [key, ...others] = this.#strayKeys as [string, ...string[]];
     this.#strayKeys = [];
-    const error = new KeyfoldError(
+    return new KeyfoldError(
       'storage',
       `The shared map "keyfold:${this.name}" has keys that name no id, and they are ignored: ${describeKey(key)}` +
         `${others.length > 0 ? ` and ${others.length} more` : ''}. Delete them, and keep other data out of that map.`,
       { table: this.name, key },
     );
-    return [error];
   }
 
   /** Hands the store what the document has under an id. From then on it has those lives, at that position. */
@@ -161,6 +156,12 @@ class Touch implements Touched {
   ) {
     this.id = entity.id;
     this.#entity = entity;
+  }
+
+  /** Whether the lives that the store has have all ended, and were not resumed. */
+  get isNew(): boolean {
+    const { shown, merged } = this.#entity;
+    return shown.length > 0 && merged !== undefined && !overlap(shown, merged.lasting);
   }
 
   /** The store may take this up later, after the document has changed again. */

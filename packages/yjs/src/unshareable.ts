@@ -1,7 +1,6 @@
 import { KeyfoldError, type Key } from 'keyfold';
 import type { UnknownEntity } from 'keyfold/extend';
-import { describeCause, describeKey } from '../../ledger/src/index.js';
-import { isPlainObject } from '../../serialize/src/codec.js';
+import { describeCause, describeKey, isPlainObject } from '../../ledger/src/index.js';
 
 /** The value as an entity. Throws if it is none, as one that is held may be. */
 export function expectEntity(value: unknown): UnknownEntity {

@@ -6,6 +6,13 @@ import { doc } from './store.js';
 
 const LONGEST_RETRY_DELAY_MS = 4000;
 
+const REFUSALS = new Map([
+  ['permission-denied', 'The server refused that token. Use the one that it prints when it starts.'],
+  ['token-expired', 'That token has expired. Connect with a new one.'],
+  ['document-too-large', 'The list is larger than the server allows.'],
+  ['message-too-large', 'The changes to the list are larger than the server allows at once.'],
+]);
+
 let hangUp: (() => void) | undefined;
 
 /** Why an address cannot be used, if it cannot. */
@@ -33,15 +40,12 @@ export function connect(server: Server): void {
       rememberServer('localStorage', server);
       updateStatus({ connection: 'connected' });
     },
-    onClose: () => updateStatus({ connection: 'offline' }),
-    onAuthenticationFailed({ reason }) {
-      disconnect();
-      const problem =
-        reason === 'permission-denied'
-          ? 'The server refused that token. Use the one that it prints when it starts.'
-          : 'The server could not open the list. Its log says why.';
-      updateStatus({ connection: 'refused', problem });
+    onClose({ event }) {
+      // The provider would send the same message again for ever.
+      if (event.reason === 'message-too-large') giveUp(event.reason);
+      else updateStatus({ connection: 'offline' });
     },
+    onAuthenticationFailed: ({ reason }) => giveUp(reason),
   });
   provider.attach();
 
@@ -67,6 +71,12 @@ export function disconnect(): void {
   hangUp?.();
   rememberServer('sessionStorage', undefined);
   updateStatus({ connection: 'local' });
+}
+
+function giveUp(reason: string): void {
+  disconnect();
+  const problem = REFUSALS.get(reason) ?? 'The server could not open the list. Its log says why.';
+  updateStatus({ connection: 'refused', problem });
 }
 
 /** Connects again if this tab was sharing before it was reloaded. */

@@ -11,7 +11,11 @@ export async function keepOnDisk(): Promise<void> {
     // y-indexeddb has no way to report a browser that forbids storage, so find that out first.
     (await openDB(`${DATABASE}-check`)).close();
     await deleteDB(`${DATABASE}-check`);
-    new IndexeddbPersistence(DATABASE, doc);
+    const disk = await new IndexeddbPersistence(DATABASE, doc).whenSynced;
+    // Clearing the site's data closes the database, and y-indexeddb would then throw at every change.
+    for (const type of ['close', 'versionchange']) {
+      disk.db!.addEventListener(type, () => void disk.destroy().then(keepOnDisk), { once: true });
+    }
   } catch {
     updateStatus({ canSave: false });
   }
