@@ -137,7 +137,7 @@ describe('binding before the document loads', () => {
     const sizes = [];
     for (let turn = 0; turn < 5; turn++) {
       const store = createStore(notes);
-      const saving = persist(store, { name });
+      const saving = persist(store, { name: `visit that ${name}` });
       await saving.ready;
       if (turn === 0) store.tables.notes.addMany(many);
       await saving.flush();
