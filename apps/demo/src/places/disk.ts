@@ -12,10 +12,14 @@ export async function keepOnDisk(): Promise<void> {
     (await openDB(`${DATABASE}-check`)).close();
     await deleteDB(`${DATABASE}-check`);
     const disk = await new IndexeddbPersistence(DATABASE, doc).whenSynced;
-    // Clearing the site's data closes the database, and y-indexeddb would then throw at every change.
-    for (const type of ['close', 'versionchange']) {
-      disk.db!.addEventListener(type, () => void disk.destroy().then(keepOnDisk), { once: true });
-    }
+    // Clearing the site's data closes the database, and y-indexeddb would then throw at every change. The
+    // browser refuses to open it while it is clearing, so the next change does that, and saves the whole list.
+    const startAgain = (): void => {
+      void disk.destroy();
+      doc.once('update', () => void keepOnDisk());
+    };
+    for (const type of ['close', 'versionchange'])
+      disk.db!.addEventListener(type, startAgain, { once: true });
   } catch {
     updateStatus({ canSave: false });
   }
