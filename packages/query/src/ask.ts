@@ -3,7 +3,7 @@ import { EVERYTHING, type TableSource } from '../../core/src/reading/reader.js';
 import type { TableData } from '../../core/src/tables/table-data.js';
 import type { Tracker } from '../../core/src/watching/tracker.js';
 import { Answer } from './live/answer.js';
-import { LiveQuery, type About } from './live/live-query.js';
+import { LiveQuery } from './live/live-query.js';
 import type { Outcome } from './live/parts.js';
 import { Recent } from './live/recent.js';
 import { asking } from './live/result.js';
@@ -18,7 +18,7 @@ const OVERHEAD = 100;
 const recent = /* @__PURE__ */ new Recent<Answer>();
 let givings = 0;
 
-export function ask(state: unknown, question: Question, tools: Omit<About, keyof Question>): Outcome {
+export function ask(state: unknown, question: Question): Outcome {
   const sources = sourcesIn(state);
   const tracker = trackerOf(sources);
   const router = tracker && Router.of(tracker.watchers!);
@@ -44,7 +44,7 @@ export function ask(state: unknown, question: Question, tools: Omit<About, keyof
       }
     }
     if (!router) return give(answer);
-    live = answer.claim ??= new LiveQuery(key, tokens, answer, router, { ...tools, ...question });
+    live = answer.claim ??= new LiveQuery(key, tokens, answer, router, question);
   }
 
   const outcome = give(live.answer);

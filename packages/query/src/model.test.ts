@@ -5,9 +5,9 @@ import { inspect, isDeepStrictEqual } from 'node:util';
 import { createStore, KeyfoldError, toPlain } from 'keyfold';
 import { createHistory } from 'keyfold/history';
 import { test, vi } from 'vitest';
+import { groupBy, query } from './index.js';
 import { Naive, type Loose } from './testing/naive.js';
 import { LINKS, Random, TABLES } from './testing/random.js';
-import { groupBy, query } from './untyped.js';
 
 vi.mock('../../core/src/structures/node-size.js', () => ({ NODE_BITS: 2 }));
 

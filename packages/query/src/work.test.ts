@@ -103,8 +103,7 @@ test('a commit that changes most of a table costs one first run', () => {
 
 test('a result that is held but not watched is carried to the next snapshot by their difference', () => {
   const { store, issues } = tracker(4_000);
-  const ask = (state: Parameters<typeof query>[0] & State) =>
-    query(state, 'issues', { where: { points: 6 }, orderBy: 'title' });
+  const ask = (state: State) => query(state, 'issues', { where: { points: 6 }, orderBy: 'title' });
   const before = ask(store.getState());
   issues.update(0, { points: 6 });
   expect(examinedBy(() => expect(ask(store.getState()).size).toBe(before.size + 1))).toBe(1);
@@ -178,4 +177,30 @@ test("the rows of a watched query are in use, with what they show, and other ent
   expect(inUse()).toEqual([true, true, false, false]);
   watcher.stop();
   expect(inUse()).toEqual([false, false, false, false]);
+});
+
+test('a watched query tells tools what it is, and what the latest commit cost it', () => {
+  const { store, watch, issues, users } = tracker(400);
+  const spec = { where: { points: 1 } } as const;
+  const watchers = times(2, () => watch((state) => groupBy(state, 'issues', 'status', spec)));
+  issues.update(0, { points: 1 });
+  expect(inspect(store).derivations()).toMatchObject([
+    { kind: 'groupBy', table: 'issues', by: 'status', spec, watchers: 2, size: 2, examined: 1 },
+  ]);
+  users.update(0, { bio: 'new' });
+  expect(inspect(store).derivations()[0]!.examined).toBe(0);
+  for (const { stop } of watchers) stop();
+  expect(inspect(store).derivations()).toEqual([]);
+});
+
+test('a remembered count is right when its parent comes back, though commits passed the query by', () => {
+  const { watch, issues, comments } = tracker(400);
+  const count = { comments: { where: { isFlagged: true } } };
+  const [first] = times(3, (assignee) =>
+    watch((state) => query(state, 'issues', { where: { assignee }, count }).toArray()),
+  );
+  issues.update(0, { assigneeId: 50 });
+  comments.update(0, { isFlagged: true });
+  issues.update(0, { assigneeId: 0 });
+  expect(first!.value.map((row) => row._count.comments)).toEqual([1, 0, 0, 0]);
 });

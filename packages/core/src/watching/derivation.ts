@@ -19,18 +19,6 @@ export interface DerivationInfo {
   readonly size: number;
   /** How many entities it looked at to follow the latest commit. */
   readonly examined: number;
-  /** Asks the same function about any snapshot, table and spec. */
-  run(state: object, table: string, spec?: unknown, by?: unknown): Iterable<unknown>;
-  /** Says how that would be answered. */
-  explain(
-    state: object,
-    table: string,
-    spec?: unknown,
-  ): {
-    readonly steps: readonly string[];
-    readonly examined: number;
-    readonly suggestion: string | undefined;
-  };
 }
 
 export interface Derivation {

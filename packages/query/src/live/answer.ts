@@ -69,9 +69,9 @@ export class Answer implements World {
     try {
       if (this.hasSlept && memos.size > 0 && this.#mayReachMore(step, most)) this.#forget();
       const touched = parts.outcome && carry(query, parts, step, most);
-      const isShort = touched && !query.groupKey && parts.all.get(null)!.ranking.isShort;
+      const isShort = touched && parts.only?.ranking.isShort;
       if (touched && !isShort) {
-        if (touched.size > 0) parts.settle(touched, this, step);
+        if (touched.length > 0) parts.settle(touched, this, step);
         return;
       }
       if (!touched) this.#forget();

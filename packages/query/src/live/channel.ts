@@ -43,7 +43,7 @@ export class Channel<Member> {
 
   /** Visits, perhaps more than once, each member that the changes in its table may concern. */
   forEachConcerned(step: Step, visit: (member: Member) => void): void {
-    const keys = this.#keysOf && this.#keysTouched(step, this.#keysOf);
+    const keys = this.members.size > 1 && this.#keysOf && this.#keysTouched(step, this.#keysOf);
     if (keys) this.#audience.forEachTouchedBy(keys, visit);
     else this.members.forEach(visit);
   }

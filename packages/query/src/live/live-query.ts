@@ -4,12 +4,10 @@ import { shallowEqual } from '../../../core/src/values/equal.js';
 import type { Derivation, DerivationInfo } from '../../../core/src/watching/derivation.js';
 import type { Watcher } from '../../../core/src/watching/watchers.js';
 import { meter, type World } from '../running/world.js';
+import type { Question } from '../spec/compile.js';
 import type { Answer } from './answer.js';
 import type { Router } from './router.js';
 import type { Step } from './step.js';
-
-/** What a query is in the words of its caller, and how to ask others. */
-export type About = Pick<DerivationInfo, 'kind' | 'table' | 'spec' | 'by' | 'run' | 'explain'>;
 
 /**
  * An answer that a store's selectors have read. It holds nothing in the store until one of them is subscribed,
@@ -25,14 +23,14 @@ export class LiveQuery implements Derivation {
   #examined = 0;
   #unseat: (() => void) | undefined;
   readonly #tokens: readonly unknown[];
-  readonly #about: About;
+  readonly #question: Question;
 
-  constructor(key: string, tokens: readonly unknown[], answer: Answer, router: Router, about: About) {
+  constructor(key: string, tokens: readonly unknown[], answer: Answer, router: Router, question: Question) {
     this.key = key;
     this.#tokens = tokens;
     this.answer = answer;
     this.router = router;
-    this.#about = about;
+    this.#question = question;
   }
 
   /** Whether it is being kept up to date, and is what these tokens ask. */
@@ -85,7 +83,8 @@ export class LiveQuery implements Derivation {
   describe(): DerivationInfo {
     const { outcome = [] } = this.answer.parts;
     return {
-      ...this.#about,
+      ...this.#question,
+      kind: 'by' in this.#question ? 'groupBy' : 'query',
       key: this.key,
       watchers: this.watchers.size,
       size: 'size' in outcome ? outcome.size : outcome.length,

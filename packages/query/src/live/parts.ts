@@ -24,22 +24,23 @@ const MOST_SPLICES = 32;
 export class Parts {
   outcome: Outcome | undefined;
   readonly all = new Map<KeyHash, Part>();
+  /** The one part of a query with no groups. */
+  readonly only: Part | undefined;
   readonly #query: Compiled;
   /** The groups of the outcome. A frozen array is slow to copy, so this one is kept beside it. */
-  #groups: AnyGroup[] = [];
+  #groups: AnyGroup[];
 
   constructor(query: Compiled, original?: Parts) {
     this.#query = query;
-    if (!original) return;
-    original.all.forEach((part, hash) => this.all.set(hash, part.copy()));
-    this.outcome = original.outcome;
-    this.#groups = original.#groups.slice();
+    original?.all.forEach((part, hash) => this.all.set(hash, part.copy()));
+    this.only = query.groupKey ? undefined : this.#under(null);
+    this.outcome = original?.outcome;
+    this.#groups = original ? original.#groups.slice() : [];
   }
 
   /** The part that a match belongs in. */
   of(world: World, entity: UnknownEntity): Part {
-    const { groupKey } = this.#query;
-    return this.#under(groupKey ? groupKey(world, entity) : null);
+    return this.only ?? this.#under(this.#query.groupKey!(world, entity));
   }
 
   entries(): Entry[] {
@@ -62,7 +63,7 @@ export class Parts {
     }
 
     const lists = new Map<Part, Entry[]>();
-    if (!groupKey) lists.set(this.#under(null), entries);
+    if (this.only) lists.set(this.only, entries);
     else {
       for (const entry of entries) {
         const part = this.of(world, entry.entity);
@@ -76,15 +77,14 @@ export class Parts {
   }
 
   /** Brings the outcome up to date with the rankings of some parts. */
-  settle(touched: Iterable<Part>, present: World, step: Step): void {
-    const changed: Part[] = [];
-    for (const part of touched) if (part.settle(this.#query, present, step)) changed.push(part);
-    if (!this.#query.groupKey) {
-      if (changed[0]) this.outcome = changed[0].group!.rows;
+  settle(touched: readonly Part[], present: World, step: Step): void {
+    const changed = touched.filter((part) => part.settle(this.#query, present, step));
+    if (this.only) {
+      this.outcome = this.only.group!.rows;
       return;
     }
 
-    for (const { key, ranking } of [...touched]) if (ranking.tree.size === 0) this.all.delete(hashOf(key));
+    for (const { key, ranking } of touched) if (ranking.tree.size === 0) this.all.delete(hashOf(key));
     let isChanged = !this.outcome;
     if (changed.length > MOST_SPLICES) {
       const groups = [...this.all.values()].map((part) => part.group!).filter(({ rows }) => rows.size > 0);

@@ -68,12 +68,12 @@ export class Ranking implements Memo {
     return entry;
   }
 
-  /** Gives a new entry to a match that keeps its place, and says whether it had one. O(log n). */
-  renew(world: World, entity: UnknownEntity, slot: number): boolean {
+  /** Gives a new entry to a match that keeps its place, if it is among those kept. O(log n). */
+  renew(world: World, entity: UnknownEntity, slot: number): Entry | undefined {
     const entry = entryOf(world, this.#selection, entity, slot);
-    if (this.#isBeyond(world, entry)) return false;
+    if (this.#isBeyond(world, entry)) return undefined;
     this.tree = withEntry(this.tree, probeFor(world, this.#selection, entry), entry);
-    return true;
+    return entry;
   }
 
   #isBeyond(world: World, entry: Entry): boolean {
