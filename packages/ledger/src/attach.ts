@@ -7,6 +7,11 @@ import type { Bookmark, Conflict, Link, Source } from './types.js';
 /** The judge of each store that has a source. There is one for all of them, so they cannot disagree. */
 const judges = new WeakMap<object, Judge>();
 
+/** The held entities of a store, whichever source keeps them. */
+export function conflictsOf(store: object): readonly Conflict[] {
+  return judges.get(store)?.report.list ?? [];
+}
+
 /** Has a source follow a store from now on. Call the link's `load` before its first `update`. */
 export function attach(store: object, source: Source): Link {
   const ledger = ledgerOf(store);

@@ -1,6 +1,6 @@
 // Not an entry point: the one model of what a store keeps, on which the entry points build.
 export { Aliases } from './aliases.js';
-export { attach, savedPositionOf } from './attach.js';
+export { attach, conflictsOf, savedPositionOf } from './attach.js';
 export { describeCause, describeKey } from './describe.js';
 export { EntityMap } from './entity-map.js';
 export { ledgerOf } from './ledger.js';

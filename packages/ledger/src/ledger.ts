@@ -28,6 +28,8 @@ export interface Statement extends Intent {
 export interface PendingWrite {
   readonly label: string | undefined;
   readonly origin: string;
+  /** Whether it waits its turn in a queue, which keeps it even while it cannot be shown. */
+  readonly isQueued: boolean;
   readonly changes: readonly Change<UnknownTables>[];
 }
 
@@ -98,9 +100,10 @@ export class Ledger {
   /** The optimistic writes that are shown, oldest first. Costs their changes. */
   get pending(): PendingWrite[] {
     const names = [...this.tables.keys()];
-    return Array.from(this.#engine.layers.proposals.live, ({ options, changes }) => ({
+    return Array.from(this.#engine.layers.proposals.live, ({ options, changes, followsIds }) => ({
       label: options?.label,
       origin: options?.origin ?? 'local',
+      isQueued: followsIds === true,
       changes: Array.from(changes.values(), ({ table, id, before, after, moved }) => {
         return { table: names[table]!, id, before, after, moved };
       }),
