@@ -123,13 +123,15 @@ describe('in one browser', () => {
     expect(await page.evaluate('app.users.size')).toBe(40);
   });
 
-  test('on a full disk, removing an entity frees its space, and other tabs hear of it', async () => {
+  async function twoTabsWithLittleRoom() {
     const context = await browser.newContext();
-    const page = await context.newPage();
-    const devtools = await context.newCDPSession(page);
+    const devtools = await context.newCDPSession(await context.newPage());
     await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 3_000_000 });
-    await page.goto(origin);
-    const other = await openTab(context);
+    return [await openTab(context), await openTab(context)];
+  }
+
+  test('on a full disk, removing an entity frees its space, and other tabs hear of it', async () => {
+    const [page, other] = await twoTabsWithLittleRoom();
     const kept = await page.evaluate('app.fillDisk()');
     expect(await page.evaluate('app.errors.at(-1)')).toMatch(/out of space/);
 
@@ -141,12 +143,7 @@ describe('in one browser', () => {
   });
 
   test('on a full disk, a reset empties the database and resets other tabs', async () => {
-    const context = await browser.newContext();
-    const page = await context.newPage();
-    const devtools = await context.newCDPSession(page);
-    await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 3_000_000 });
-    await page.goto(origin);
-    const other = await openTab(context);
+    const [page, other] = await twoTabsWithLittleRoom();
     await page.evaluate('app.fillDisk()');
 
     await page.evaluate('app.store.reset(), app.saving.flush().catch(() => {})');

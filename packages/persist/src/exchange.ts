@@ -12,7 +12,7 @@ import { readLog, readMeta, readUpdates, type Meta } from './read.js';
 import type { Replica } from './replica.js';
 import { hasEnded, Resets } from './resets.js';
 import { Triage } from './triage.js';
-import { blank, deleteEverything, deleteRows, writeSave, type Footing } from './write.js';
+import { blank, deleteEverything, deleteRows, markQuiet, writeSave, type Footing } from './write.js';
 
 /** What an exchange tells its owner. */
 export interface ExchangeEvents extends LoadEvents {
@@ -193,7 +193,7 @@ export class Exchange {
     }
     this.#parting.confirmIfTaken(header, meta.notes);
     await this.#read(access, footing);
-    return canWrite ? this.#save(access, run, footing, meta.notes) : {};
+    return canWrite ? this.#save(access, run, footing, meta) : {};
   }
 
   /** The header, unless the database is new. Follows another tab's reset, even if it then refuses the database. */
@@ -215,18 +215,18 @@ export class Exchange {
   #wipe(access: Access, run: Run, resetAt: number): Outcome {
     deleteEverything(access);
     this.#replica.load(new Map());
-    return this.#save(access, run, blank(this.#settings.version, resetAt), []);
+    return this.#save(access, run, blank(this.#settings.version, resetAt), { notes: [] });
   }
 
-  #create(access: Access, run: Run, { notes }: Meta): Outcome {
+  #create(access: Access, run: Run, meta: Meta): Outcome {
     this.#replica.seed();
     const outcome = this.#save(
       access,
       run,
       blank(this.#settings.version, this.#resets.era.resetAt ?? 0),
-      notes,
+      meta,
     );
-    return { ...outcome, isUnfinished: notes.length > 0 };
+    return { ...outcome, isUnfinished: meta.notes.length > 0 };
   }
 
   async #read(access: Access, { header, isIntact }: Footing): Promise<void> {
@@ -251,7 +251,12 @@ export class Exchange {
     if (backlog !== this.#replica.backlog) throw new KeyfoldError('storage', 'The store was reset.');
   }
 
-  #save(access: Access, run: Run, { header, isIntact }: Footing, notes: readonly string[]): Outcome {
+  #save(
+    access: Access,
+    run: Run,
+    { header, isIntact }: Footing,
+    { notes, isQuiet }: Pick<Meta, 'notes' | 'isQuiet'>,
+  ): Outcome {
     const { backlog } = this.#replica;
     const { triage } = run;
     // A database that is yet to be made has no row to free, and another tab may make it with the row.
@@ -269,6 +274,7 @@ export class Exchange {
     }
     const sizes = new Map([...header.sizes, ...this.#replica.orders.sizes]);
     const written = writeSave(access, { header: { ...header, sizes }, isIntact }, updates, this.#identities);
+    if (!isQuiet && notes.length === 0) markQuiet(access);
     return { hasWritten: true, header: written };
   }
 }

@@ -28,6 +28,9 @@ export const INTACT_KEY = 'intact';
 /** Without it, the database has been reset since the header was written. */
 export const LIVE_KEY = 'live';
 
+/** With it, those two are there and no note is. It spares a save listing the keys, which costs Chromium a scan. */
+export const QUIET_KEY = 'quiet';
+
 /** The key of each note in `meta` starts with this. */
 export const NOTE_PREFIX = 'note:';
 

@@ -2,7 +2,7 @@
 // unseen, over what another tab has saved. So it leaves its unsaved changes as a note, in one put, and the next tab
 // to use the database makes them on the rows, just as it would make its own.
 import { EntityMap } from '../../ledger/src/index.js';
-import { NOTE_PREFIX, type Access, type Header, type Saved, type Update } from './format.js';
+import { NOTE_PREFIX, QUIET_KEY, type Access, type Header, type Saved, type Update } from './format.js';
 import { randomName, type Identities } from './identities.js';
 import { decodeId, encodeId } from './ids.js';
 import { isPosition, type Position } from './position.js';
@@ -36,6 +36,7 @@ export function writeNote(
   noted: readonly Noted[],
   identities: Identities,
 ): void {
+  storeOf(access, 'meta').delete(QUIET_KEY);
   const changes = noted.map(({ id, ...change }) => ({ ...change, key: encodeId(id) }));
   storeOf(access, 'meta').put(
     { ...heading, changes, marks: identities.marksOf(changes) } satisfies Note,

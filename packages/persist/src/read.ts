@@ -1,7 +1,7 @@
 import { compareKeys } from 'keyfold/extend';
 import type { Key } from 'keyfold';
 import { EntityMap } from '../../ledger/src/index.js';
-import { HEADER_KEY, INTACT_KEY, LIVE_KEY, NOTE_PREFIX } from './format.js';
+import { HEADER_KEY, INTACT_KEY, LIVE_KEY, NOTE_PREFIX, QUIET_KEY } from './format.js';
 import type { Access, Header, Row, Saved, Update } from './format.js';
 import type { Identities } from './identities.js';
 import { decodeId, encodeId } from './ids.js';
@@ -22,12 +22,17 @@ export interface Meta {
   readonly isIntact: boolean;
   /** The keys of the notes that leaving pages wrote. */
   readonly notes: readonly string[];
+  readonly isQuiet?: boolean;
 }
 
-/** Reads `meta`, in one round trip. */
+/** Reads `meta`, usually in one round trip. */
 export async function readMeta(access: Access): Promise<Meta> {
   const meta = access.objectStore('meta');
-  const [stored, keys] = await Promise.all([meta.get(HEADER_KEY), meta.getAllKeys()]);
+  const [stored, quiet] = await Promise.all([meta.get(HEADER_KEY), meta.get(QUIET_KEY)]);
+  if (quiet && isHeader(stored) && Number.isFinite(stored.resetAt)) {
+    return { header: stored, isIntact: true, notes: [], isQuiet: true };
+  }
+  const keys = await meta.getAllKeys();
   const notes = keys.filter((key) => String(key).startsWith(NOTE_PREFIX));
   if (stored === undefined && (await access.objectStore('rows').count()) === 0) {
     return { header: undefined, isIntact: false, notes };

@@ -1,6 +1,6 @@
 // Only a transaction's outcome matters here, so the requests go to IndexedDB directly, without a promise each.
 import { unwrap } from 'idb';
-import { HEADER_KEY, INTACT_KEY, LIVE_KEY, NOTE_PREFIX } from './format.js';
+import { HEADER_KEY, INTACT_KEY, LIVE_KEY, NOTE_PREFIX, QUIET_KEY } from './format.js';
 import type { Access, Header, RowKey, Update } from './format.js';
 import { randomName, type Identities } from './identities.js';
 import { encodeId } from './ids.js';
@@ -59,11 +59,16 @@ export function writeSave(
   return next;
 }
 
+/** Follows a save that has left no note. */
+export function markQuiet(access: Access): void {
+  storeOf(access, 'meta').put(true, QUIET_KEY);
+}
+
 /** Deletes rows and puts nothing, so that a full disk allows it. */
 export function deleteRows(access: Access, removals: readonly Update[]): void {
   const rows = storeOf(access, 'rows');
   for (const { table, id } of removals) rows.delete([table, encodeId(id)]);
-  storeOf(access, 'meta').delete(INTACT_KEY);
+  for (const key of [INTACT_KEY, QUIET_KEY]) storeOf(access, 'meta').delete(key);
 }
 
 /** Deletes every table's rows, the log and the notes. It puts nothing, so that a full disk allows it. */
@@ -71,6 +76,6 @@ export function deleteEverything(access: Access): void {
   storeOf(access, 'rows').clear();
   storeOf(access, 'log').clear();
   const meta = storeOf(access, 'meta');
-  for (const key of [INTACT_KEY, LIVE_KEY]) meta.delete(key);
+  for (const key of [INTACT_KEY, LIVE_KEY, QUIET_KEY]) meta.delete(key);
   meta.delete(IDBKeyRange.bound(NOTE_PREFIX, `${NOTE_PREFIX}\uffff`));
 }

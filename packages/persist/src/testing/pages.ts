@@ -33,7 +33,7 @@ export function startPage({ store = createStore(userTables), ...options } = {}) 
         };
       });
       stalled.catch(() => {});
-      const store = { get: () => stalled, getAllKeys: () => stalled };
+      const store = { get: () => stalled };
       connection.transaction = () => ({ objectStore: () => store, done: stalled, abort() {} });
       return true;
     },
