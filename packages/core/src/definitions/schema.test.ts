@@ -119,3 +119,9 @@ test('upsert validates the merged entity, so what is given may lack required fie
   const { people } = createStore({ people: table(withZod) }, { initial }).tables;
   expect(people.upsert({ id: 'a', score: 2 } as never)).toEqual({ id: 'a', email: 'a@x', score: 2 });
 });
+
+test('a schema’s message that ends in a full stop does not get a second', () => {
+  const validate = () => ({ issues: [{ message: 'Must be a number.' }] });
+  const store = createStore({ items: table({ '~standard': { version: 1, vendor: 'test', validate } }) });
+  expect(() => store.tables.items.add({ id: 1 } as never)).toThrow('Must be a number. Nothing was written.');
+});

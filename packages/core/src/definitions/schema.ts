@@ -38,5 +38,6 @@ export function validate(
 
 function describeIssue({ path = [], message }: StandardSchemaV1.Issue): string {
   const field = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step)).join('.');
-  return field ? `${field}: ${message}` : message;
+  // It becomes part of a sentence that has a full stop of its own.
+  return `${field && `${field}: `}${message}`.replace(/\.$/, '');
 }
