@@ -61,7 +61,7 @@ function Workspace({ monitor, placement, theme }: WorkspaceProps): ReactElement 
 }
 
 /**
- * A panel that shows a store's tables, indexes and commits, edits its entities and travels in time. It adds
+ * A panel that shows a store's tables, indexes, queries and commits, edits its entities and travels in time. It adds
  * no watcher, costs O(log n) per commit and table, and renders at most four times a second under any load.
  */
 export function Devtools<T extends Tables>(props: DevtoolsProps<T>): ReactElement;

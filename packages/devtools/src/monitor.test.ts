@@ -1,5 +1,6 @@
 import { inspect } from 'keyfold/extend';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { ledgerOf } from '../../ledger/src/index.js';
 import { createMonitor, HISTORY_LIMIT } from './monitor.js';
 import { createCompany } from './testing/company.js';
 
@@ -47,7 +48,7 @@ test('recording reads no list of changes or patches', () => {
   const subscribe = (listener) => store.subscribe((commit) => listener(spyOn(commit)));
   const inspector = inspect(store);
   const spied = Object.create(inspector, { store: { value: { getState: store.getState, subscribe } } });
-  createMonitor(spied).start();
+  createMonitor(spied, ledgerOf(store)).start();
   store.tables.users.clear();
   vi.runAllTimers();
   expect([...read].sort()).toEqual(['previous', 'state']);

@@ -1,4 +1,6 @@
 import type { Inspector } from 'keyfold/extend';
+import { ledgerOf, type Event, type Ledger } from '../../ledger/src/index.js';
+import { Departures } from './departures.js';
 import type { AnyCommit, State } from './reading.js';
 import { weightOf } from './timeline/weight.js';
 
@@ -10,6 +12,8 @@ const HISTORY_WEIGHT = 1_000_000;
 
 /** The least time between two renders, in milliseconds, however fast the commits come. */
 const RENDER_INTERVAL = 250;
+
+const POLL_INTERVAL = 1000;
 
 /**
  * A slow render, such as of a range over a large `each` index, is followed by a rest this many times as long.
@@ -51,12 +55,16 @@ export interface View {
 /** Follows a store for the panel. */
 export interface Monitor {
   readonly inspector: Inspector;
+  readonly ledger: Ledger;
+  readonly departures: Departures;
   /** Starts recording. Returns what stops it and lifts this monitor's preview. */
   start(): () => void;
   getView(): View;
   subscribe(listener: () => void): () => void;
   /** Brings the view up to date now, for what the user has just done. */
   refresh(): void;
+  /** Keeps the view up to date with the watchers, which come and go with no commit. Returns what stops it. */
+  poll(): () => void;
   /** Previews a moment, or with `null` returns to the present. */
   travel(moment: Moment | null): void;
   clearHistory(): void;
@@ -70,8 +78,9 @@ function snapshotAt({ entry, side }: Moment): State {
  * The monitor listens to commits and reads plain snapshots. It never watches, so it adds nothing to the count
  * of watchers woken and keeps nothing in a cache. A commit of any size costs it O(log n) per table.
  */
-export function createMonitor(inspector: Inspector): Monitor {
+export function createMonitor(inspector: Inspector, ledger = ledgerOf(inspector.store)): Monitor {
   const { store } = inspector;
+  const departures = new Departures(ledger);
   const listeners = new Set<() => void>();
   let history: Entry[] = [];
   let weight = 0;
@@ -135,6 +144,12 @@ export function createMonitor(inspector: Inspector): Monitor {
     refreshSoon();
   }
 
+  /** A write may be settled, or an entity held, with no commit. */
+  function hear(event: Event): void {
+    departures.hear(event);
+    refreshSoon();
+  }
+
   function travel(moment: Moment | null): void {
     destination = moment ?? undefined;
     store.preview(moment && snapshotAt(moment));
@@ -143,17 +158,29 @@ export function createMonitor(inspector: Inspector): Monitor {
 
   return {
     inspector,
+    ledger,
+    departures,
     refresh,
     travel,
     getView: () => view,
     start() {
-      const stops = [store.subscribe(record), inspector.subscribeToPreview(refreshSoon)];
+      const stops = [store.subscribe(record), inspector.subscribeToPreview(refreshSoon), ledger.follow(hear)];
       refresh();
       return () => {
         for (const stop of stops) stop();
         cancelRefresh();
         if (currentMoment()) store.preview(null);
       };
+    },
+    poll() {
+      const census = (): string =>
+        inspector
+          .derivations()
+          .map(({ key, watchers }) => watchers + key)
+          .join();
+      let known = census();
+      const interval = setInterval(() => known !== (known = census()) && refreshSoon(), POLL_INTERVAL);
+      return () => clearInterval(interval);
     },
     subscribe(listener) {
       listeners.add(listener);

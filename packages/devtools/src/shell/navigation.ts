@@ -3,9 +3,10 @@ import { deepEqual, type IndexInfo } from 'keyfold/extend';
 import { useState } from 'react';
 import { EMPTY_QUERY, keyQuery, type Query } from '../indexes/query.js';
 import type { Entry } from '../monitor.js';
+import { BLANK_QUESTION, type QuestionText } from '../queries/asking.js';
 
 /** The panel's views. */
-export const TABS = ['Tables', 'Indexes', 'Timeline'] as const;
+export const TABS = ['Tables', 'Indexes', 'Queries', 'Timeline'] as const;
 
 /** How many entities Back can retrace. */
 const TRAIL_LIMIT = 50;
@@ -22,6 +23,10 @@ interface Place {
   readonly table?: string;
   readonly index?: IndexInfo;
   readonly query: Query;
+  /** The key of the selected live query. */
+  readonly liveQuery?: string;
+  readonly isConsole?: boolean;
+  readonly question: QuestionText;
   /** The entities opened so far. The last is showing. */
   readonly trail: readonly EntityAddress[];
   /** The selected commit, and the timeline as it was when that was selected. */
@@ -39,7 +44,12 @@ export interface Navigation extends Place {
 
 /** Holds the place of one panel. */
 export function useNavigation(): Navigation {
-  const [place, setPlace] = useState<Place>({ tab: 'Tables', query: EMPTY_QUERY, trail: [] });
+  const [place, setPlace] = useState<Place>({
+    tab: 'Tables',
+    query: EMPTY_QUERY,
+    question: BLANK_QUESTION,
+    trail: [],
+  });
   const go = (changes: Partial<Place>): void => setPlace((current) => ({ ...current, ...changes }));
   return {
     ...place,

@@ -3,6 +3,7 @@ import { useSyncExternalStore } from '../../../react/src/use-external-store.js';
 import { EntityPane } from '../entity/entity-pane.js';
 import { IndexesView } from '../indexes/indexes-view.js';
 import type { Monitor } from '../monitor.js';
+import { QueriesView } from '../queries/queries-view.js';
 import { TablesView } from '../tables/tables-view.js';
 import { TimelineView } from '../timeline/timeline-view.js';
 import { Icon } from '../ui/icons.js';
@@ -11,7 +12,7 @@ import { Boundary } from './boundary.js';
 import { PanelContext, usePanel } from './context.js';
 import { TABS, type Navigation } from './navigation.js';
 
-const VIEWS = { Tables: TablesView, Indexes: IndexesView, Timeline: TimelineView };
+const VIEWS = { Tables: TablesView, Indexes: IndexesView, Queries: QueriesView, Timeline: TimelineView };
 
 interface PanelProps {
   readonly monitor: Monitor;
@@ -84,6 +85,9 @@ export function Panel({ monitor, navigation, onClose }: PanelProps): ReactElemen
 
   const focusTab = (): void =>
     element.current?.querySelector<HTMLElement>('[role=tab][aria-selected=true]')?.focus();
+
+  // A hook may have started or stopped a query since the last commit.
+  useEffect(() => (tab === 'Queries' ? monitor.poll() : undefined), [monitor, tab]);
 
   // A link to another view goes away with its own, and would leave the keyboard at the top of the page.
   const shownTab = useRef(tab);

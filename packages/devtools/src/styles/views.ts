@@ -43,6 +43,14 @@ export const VIEWS = css`
     text-overflow: ellipsis;
     cursor: default;
   }
+  /* Half a number would read as a whole one. */
+  .cell[data-cut] > :is([data-type='number'], [data-type='bigint']) {
+    font-size: 0;
+  }
+  .cell[data-cut] > :is([data-type='number'], [data-type='bigint'])::before {
+    content: '…' / '';
+    font: var(--mono);
+  }
   .cell:first-child {
     position: sticky;
     left: 0;
@@ -235,6 +243,14 @@ export const VIEWS = css`
     flex-direction: column;
     min-width: 0;
     border-bottom: 1px solid var(--line);
+  }
+  button.unconfirmed {
+    border: 0;
+    border-bottom: 1px solid var(--line);
+    border-radius: 0;
+    background: var(--past-fill);
+    color: var(--past);
+    text-align: left;
   }
   .number {
     min-width: 28px;

@@ -1,4 +1,4 @@
-import type { TableInfo, UnknownEntity } from 'keyfold/extend';
+import { shallowEqual, type TableInfo, type UnknownEntity } from 'keyfold/extend';
 import { useState } from 'react';
 import { abbreviate, fieldOf } from '../literals/format.js';
 import type { Entities } from '../reading.js';
@@ -9,6 +9,8 @@ export const MAX_COLUMNS = 60;
 const SAMPLE_SIZE = 30;
 const CHARACTER_WIDTH = 7.3;
 const PADDING = 22;
+/** As many as a cell shows of anything. Only a bigint can have more, and it then ends in an ellipsis. */
+const MAX_DIGITS = 121;
 
 /** A column of the grid. */
 export interface Column {
@@ -57,9 +59,40 @@ function withFieldsOf(
   return added.length > 0 ? [...columns, ...added] : columns;
 }
 
+function isNumeric(value: unknown): boolean {
+  return typeof value === 'number' || typeof value === 'bigint';
+}
+
+/** A number that is cut short reads as another number, so its column grows to hold it. The same array if all fit. */
+function withRoomForNumbers(
+  columns: readonly Column[],
+  table: TableInfo,
+  entities: readonly UnknownEntity[],
+): readonly Column[] {
+  const widened = columns.map((column) => {
+    const { field } = column;
+    const values = entities.map((entity) =>
+      field === undefined ? table.idOf(entity) : fieldOf(entity, field),
+    );
+    const width = widthFor('', values.filter(isNumeric), MAX_DIGITS);
+    return width > column.width ? { ...column, width } : column;
+  });
+  return shallowEqual(widened, columns) ? columns : widened;
+}
+
+/** The columns of which only a part is in view: beneath the first, which stays in place, or past the right edge. */
+export function cutColumns(columns: readonly Column[], scrollLeft: number, clientWidth: number): number[] {
+  const edges = [scrollLeft + columns[0]!.width, scrollLeft + clientWidth];
+  let end = 0;
+  return columns.flatMap(({ width }, position) => {
+    const [from, to] = [end + PADDING / 2, (end += width) - PADDING / 2];
+    return position > 0 && clientWidth > 0 && edges.some((edge) => from < edge && edge < to) ? position : [];
+  });
+}
+
 /**
- * The id, and then each field that a sample or the `visible` entities have had. Columns are only ever added,
- * so that nothing shifts while the table changes or scrolls.
+ * The id, and then each field that a sample or the `visible` entities have had. Columns are only ever added or
+ * widened, so that little shifts while the table changes or scrolls.
  */
 export function useColumns(
   table: TableInfo,
@@ -70,7 +103,7 @@ export function useColumns(
     const sample = sampleOf(entities);
     return withFieldsOf([idColumn(table, sample)], table, sample);
   });
-  const next = withFieldsOf(columns, table, visible);
+  const next = withRoomForNumbers(withFieldsOf(columns, table, visible), table, visible);
   if (next !== columns) setColumns(next);
   return next;
 }

@@ -1,5 +1,12 @@
 import type { TableInfo } from 'keyfold/extend';
-import { useState, type KeyboardEvent, type MouseEvent, type ReactElement } from 'react';
+import {
+  useCallback,
+  useLayoutEffect,
+  useState,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+} from 'react';
 import { EditorControls, EditorInput } from '../editing/editor.js';
 import { useEditor } from '../editing/use-editor.js';
 import type { Entities } from '../reading.js';
@@ -7,7 +14,7 @@ import { ROW_HEIGHT } from '../rows/row-window.js';
 import { useVirtualRows } from '../rows/use-virtual-rows.js';
 import { usePanel } from '../shell/context.js';
 import { entityCount } from '../ui/words.js';
-import { MAX_COLUMNS, useColumns, type Column } from './columns.js';
+import { cutColumns, MAX_COLUMNS, useColumns, type Column } from './columns.js';
 import { ACTIVE_CELL, GridRow } from './grid-row.js';
 
 interface EntityGridProps {
@@ -15,6 +22,8 @@ interface EntityGridProps {
   readonly table: TableInfo;
   /** At least one. */
   readonly entities: Entities;
+  /** For rows that are not the entities as they are stored now. */
+  readonly isReadOnly?: boolean;
 }
 
 /** Scrolls sideways as little as it takes to show a column clear of the first, which stays in place. */
@@ -26,7 +35,7 @@ function revealColumn(scroller: HTMLElement, columns: readonly Column[], positio
 }
 
 /** A slice as a grid that can be edited in place. It reads only the rows in view, at O(log n) each. */
-export function EntityGrid({ label, table, entities: latest }: EntityGridProps): ReactElement {
+export function EntityGrid({ label, table, entities: latest, isReadOnly }: EntityGridProps): ReactElement {
   const { view, navigation } = usePanel();
   const [cursor, setCursor] = useState({ row: 0, column: 0 });
   const [held, setHeld] = useState<Entities>();
@@ -41,6 +50,18 @@ export function EntityGrid({ label, table, entities: latest }: EntityGridProps):
   const visible = rows.map(({ index }) => entities.at(index)!);
   const columns = useColumns(table, entities, visible);
 
+  const [cut, setCut] = useState('');
+  const measure = useCallback(() => {
+    const { scrollLeft = 0, clientWidth = 0 } = scroller.current ?? {};
+    setCut(cutColumns(columns, scrollLeft, clientWidth).join());
+  }, [columns, scroller]);
+  useLayoutEffect(() => {
+    const observer = typeof ResizeObserver === 'undefined' ? undefined : new ResizeObserver(measure);
+    observer?.observe(scroller.current!);
+    measure();
+    return () => observer?.disconnect();
+  }, [measure, scroller]);
+
   function moveTo(row: number, column: number): void {
     setCursor({ row, column });
     reveal(row);
@@ -52,6 +73,7 @@ export function EntityGrid({ label, table, entities: latest }: EntityGridProps):
     const { field } = columns[column]!;
     moveTo(row, column);
     if (field === undefined) return navigation.openEntity({ table: table.name, id: table.idOf(entity) });
+    if (isReadOnly) return;
     editor.begin({ table, entity, field });
     setHeld(entities);
   }
@@ -86,11 +108,12 @@ export function EntityGrid({ label, table, entities: latest }: EntityGridProps):
         tabIndex={0}
         aria-label={label}
         aria-rowcount={entities.size + 1}
-        aria-readonly={view.previewing}
+        aria-readonly={isReadOnly || view.previewing}
         aria-activedescendant={ACTIVE_CELL}
         style={{ scrollPaddingLeft: columns[0]?.width }}
         onKeyDown={onKeyDown}
         onClick={onClick}
+        onScroll={measure}
       >
         <div className="row heading" role="row" aria-rowindex={1}>
           {columns.map(({ title, width }, position) => (
@@ -106,6 +129,7 @@ export function EntityGrid({ label, table, entities: latest }: EntityGridProps):
               table={table}
               entity={visible[position]!}
               columns={columns}
+              cut={cut}
               index={index}
               top={top}
               activeColumn={index === activeRow ? cursor.column : -1}
@@ -125,7 +149,9 @@ export function EntityGrid({ label, table, entities: latest }: EntityGridProps):
               {entityCount(entities.size)}
               {columns.length === MAX_COLUMNS && `, first ${MAX_COLUMNS} fields`}
             </span>
-            <span>{view.previewing ? 'The past is read-only' : 'Double-click or Enter to edit'}</span>
+            {!isReadOnly && (
+              <span>{view.previewing ? 'The past is read-only' : 'Double-click or Enter to edit'}</span>
+            )}
           </>
         )}
       </div>

@@ -10,6 +10,8 @@ interface GridRowProps {
   readonly table: TableInfo;
   readonly entity: UnknownEntity;
   readonly columns: readonly Column[];
+  /** The positions of the columns that are only partly in view, joined by commas so that `memo` can compare them. */
+  readonly cut: string;
   readonly index: number;
   readonly top: number;
   /** The position of the active cell, or -1 if it is in another row. */
@@ -18,7 +20,7 @@ interface GridRowProps {
   readonly editor: ReactNode;
 }
 
-function Row({ table, entity, columns, index, top, activeColumn, editor }: GridRowProps): ReactElement {
+function Row({ table, entity, columns, cut, index, top, activeColumn, editor }: GridRowProps): ReactElement {
   function contentOf({ field }: Column): ReactNode {
     if (field === undefined) return <Value of={table.idOf(entity)} />;
     return Object.hasOwn(entity, field) && <Value of={entity[field]} />;
@@ -39,6 +41,7 @@ function Row({ table, entity, columns, index, top, activeColumn, editor }: GridR
           role={position === 0 ? 'rowheader' : 'gridcell'}
           data-row={index}
           data-column={position}
+          data-cut={cut.split(',').includes(String(position)) || undefined}
           style={{ width: column.width }}
         >
           {(position === activeColumn && editor) || contentOf(column)}

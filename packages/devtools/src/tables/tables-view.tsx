@@ -8,8 +8,10 @@ import { usePanel } from '../shell/context.js';
 import { KeyInput } from '../ui/key-input.js';
 import { Empty, Problem } from '../ui/notes.js';
 import { Picker } from '../ui/picker.js';
+import { Segments } from '../ui/segments.js';
 import { figure } from '../ui/words.js';
 import { EntityGrid } from './entity-grid.js';
+import { SetAside } from './set-aside.js';
 
 /** The entity with the typed id or unique key, as a slice of one or none. */
 function find(table: AnyTable, info: TableInfo, text: string): Entities {
@@ -35,7 +37,12 @@ function Contents({ info, text }: { readonly info: TableInfo; readonly text: str
 }
 
 function TableView({ info }: { readonly info: TableInfo }): ReactElement {
+  const { monitor, view } = usePanel();
   const [text, setText] = useState('');
+  const [wantsAside, setWantsAside] = useState(false);
+  const aside = view.previewing ? [] : monitor.departures.missingFrom(info.name);
+  const held = aside.filter(({ reason }) => reason === 'held').length;
+  const showsAside = wantsAside && aside.length > 0;
   return (
     <div className="main">
       <div className="toolbar">
@@ -45,8 +52,16 @@ function TableView({ info }: { readonly info: TableInfo }): ReactElement {
           text={text}
           onChange={setText}
         />
+        {aside.length > 0 && (
+          <Segments
+            label="Entities"
+            titles={['In the store', `${figure(held)} held, ${figure(aside.length - held)} evicted`]}
+            selected={Number(showsAside)}
+            onSelect={(position) => setWantsAside(position === 1)}
+          />
+        )}
       </div>
-      <Contents info={info} text={text} />
+      {showsAside ? <SetAside entities={aside} /> : <Contents info={info} text={text} />}
     </div>
   );
 }

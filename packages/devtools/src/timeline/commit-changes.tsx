@@ -1,60 +1,24 @@
-import type { Change } from 'keyfold';
-import type { UnknownTables } from 'keyfold/extend';
 import { useMemo, type ReactElement } from 'react';
-import { abbreviate } from '../literals/format.js';
+import type { Departures } from '../departures.js';
 import { tableIn, type AnyCommit } from '../reading.js';
 import { usePanel } from '../shell/context.js';
 import { CappedList } from '../ui/capped-list.js';
-import { EntityLink, KeyLink } from '../ui/links.js';
+import { KeyLink } from '../ui/links.js';
 import { Value } from '../ui/value.js';
 import { counted, figure } from '../ui/words.js';
-import { ABSENT, diffEntity, MAX_DIFFERENCES } from './diff.js';
+import { EntityChange, summaryOf, type AnyChange } from './entity-change.js';
 import { touchedKeys } from './touched-keys.js';
 
 /** The touched keys are listed for this many changes. */
 const MAX_KEYED_CHANGES = 1000;
 
-const VALUE_LENGTH = 500;
-
-interface ChangeProps {
-  readonly commit: AnyCommit;
-  readonly change: Change<UnknownTables>;
-}
-
-function summaryOf({ commit, change: { table, id, before, after, moved } }: ChangeProps): string {
-  if (!before) return 'added';
-  if (!after) return commit.origin === 'cache' ? 'evicted' : 'removed';
-  if (!moved) return 'updated';
+function summaryIn(commit: AnyCommit, change: AnyChange, departures: Departures): string {
+  if (!change.after) return departures.reasonFor(commit, change);
+  if (!change.moved) return summaryOf(change);
   const [from, to] = [commit.previous, commit.state].map((state) =>
-    figure(tableIn(state, table).indexOf(id)),
+    figure(tableIn(state, change.table).indexOf(change.id)),
   );
   return `moved from position ${from} to ${to}`;
-}
-
-function EntityChange({ commit, change }: ChangeProps): ReactElement {
-  const differences = useMemo(() => diffEntity(change.before, change.after), [change]);
-  return (
-    <>
-      <p className="change-head">
-        <strong>{change.table}</strong> <EntityLink table={change.table} id={change.id} />{' '}
-        <span className="muted">{summaryOf({ commit, change })}</span>
-      </p>
-      <CappedList className="pairs" items={differences}>
-        {({ path, before, after }) => (
-          <>
-            <span className="name">{path}</span>
-            <span className="difference">
-              {before !== ABSENT && <del>{abbreviate(before, VALUE_LENGTH)}</del>}
-              {after !== ABSENT && <ins>{abbreviate(after, VALUE_LENGTH)}</ins>}
-            </span>
-          </>
-        )}
-      </CappedList>
-      {differences.length === MAX_DIFFERENCES && (
-        <p className="muted">At most {MAX_DIFFERENCES} are listed.</p>
-      )}
-    </>
-  );
 }
 
 function TouchedKeys({ changes }: Pick<AnyCommit, 'changes'>): ReactElement {
@@ -91,12 +55,13 @@ function TouchedKeys({ changes }: Pick<AnyCommit, 'changes'>): ReactElement {
  */
 export function CommitChanges({ commit }: { readonly commit: AnyCommit }): ReactElement {
   const { changes } = commit;
+  const { departures } = usePanel().monitor;
   return (
     <div className="commit-changes">
       <div className="section">
         <h4>{counted(changes.length, 'change')}</h4>
         <CappedList className="changes" items={changes} step={10}>
-          {(change) => <EntityChange commit={commit} change={change} />}
+          {(change) => <EntityChange change={change} summary={summaryIn(commit, change, departures)} />}
         </CappedList>
       </div>
       <div className="section">

@@ -6,6 +6,7 @@ import { usePanel } from '../shell/context.js';
 import { Empty } from '../ui/notes.js';
 import { counted, figure } from '../ui/words.js';
 import { CommitDetail } from './commit-detail.js';
+import { PendingWrites } from './pending-writes.js';
 
 /** `users +2, teams`. */
 function outlineOf(commit: AnyCommit): string {
@@ -41,6 +42,9 @@ export function TimelineView(): ReactElement {
   const held = paused ?? overtaken;
   const entries = held ?? view.entries;
   const newest = entries[0];
+  const writes = monitor.ledger.pending;
+  const queued = writes.filter(({ isQueued }) => isQueued).length;
+  if (!newest && writes.length > 0) return <PendingWrites writes={writes} />;
   if (!newest) {
     return <Empty title="No commits yet">Each write to the store appears here, with what it changed.</Empty>;
   }
@@ -80,6 +84,16 @@ export function TimelineView(): ReactElement {
             Clear
           </button>
         </div>
+        {writes.length > 0 && (
+          <button
+            type="button"
+            className="unconfirmed"
+            aria-pressed={!selection}
+            onClick={() => navigation.go({ selection: undefined })}
+          >
+            {figure(writes.length - queued)} pending, {figure(queued)} queued
+          </button>
+        )}
         <Listbox
           id="commit"
           label="Commits"
@@ -92,6 +106,8 @@ export function TimelineView(): ReactElement {
       </div>
       {selection ? (
         <CommitDetail entry={selection.entry} />
+      ) : writes.length > 0 ? (
+        <PendingWrites writes={writes} />
       ) : (
         <Empty title="No commit selected">Pick one to see what it changed, or to travel to it.</Empty>
       )}
