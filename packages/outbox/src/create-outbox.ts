@@ -69,7 +69,10 @@ export function createOutbox<T extends Tables, A, Meta = unknown>(
     onFailure: update,
   });
 
-  const unfollow = ledger.follow(({ kind, source }) => {
+  const unfollow = ledger.follow(({ kind, source, commit, confirms }) => {
+    if (journal && kind === 'edit' && !confirms && ledger.sources.size === 0) {
+      for (const { table, id, after } of commit.changes) if (!after) replica.removed.set(table, id, true);
+    }
     if (kind !== 'reset') return;
     const isRepeat = !!source && !!journal;
     const finish = replica.clear(isRepeat ? [] : undefined);
@@ -182,7 +185,7 @@ export function createOutbox<T extends Tables, A, Meta = unknown>(
     get pending() {
       return queue.pending;
     },
-    isPending: (table, id) => (expectEntity(table, id), queue.isPending(table, id)),
+    isPending: (table, id) => (expectEntity(table, id), replica.isPending(table, id)),
     idOf(table, id) {
       expectEntity(table, id);
       // Another tab's answer is known a moment before its rows are here.

@@ -46,6 +46,11 @@ export class Display {
     earlier?.rollback();
   }
 
+  /** Whether an entity is shown in place of one that a mutation adds. Costs the echoes, of which there are few. */
+  isEcho(table: string, id: Key): boolean {
+    return this.#echoes.valuesIn(table).some((echo) => sameId(echo, id));
+  }
+
   hide(entry: Entry): void {
     this.#forgetEchoes(entry);
     entry.layer?.rollback();

@@ -27,15 +27,21 @@ const unaided = new WeakMap<object, unknown>();
 
 /**
  * Repeats effects field by field. This tab may be ahead of the sender, so a field stays if it has changed here
- * `since` the mutation was queued, to a value that the sender did not have.
+ * `since` the mutation was queued, to a value that the sender did not have. Nor does an entity
+ * come back that was pushed and `removed` meanwhile.
  */
-export function applyEffects(tx: Tx, effects: readonly Effect[], since: State): void {
+export function applyEffects(
+  tx: Tx,
+  effects: readonly Effect[],
+  since: State,
+  removed: EntityMap<true>,
+): void {
   for (const { table, id, base = {}, before = {}, after } of effects) {
     const rows = tx[table]!;
     const current = rows.get(id);
     const known = (current && unaided.get(current)) ?? since[table]!.get(id);
     if (!after) rows.remove(id);
-    else if (!current && !known) rows.set(after);
+    else if (!current && !known && !removed.has(table, id)) rows.set(after);
     else if (current) {
       const news = merge(known ?? {}, current, before);
       rows.set(merge(before, news, merge(base, after, current)) as never);

@@ -33,6 +33,12 @@ export interface StoredMutation {
   readonly places: readonly Place[];
 }
 
+/** The mutations that a page had yet to store when it left. `resets` is that of the header that it knew. */
+export interface Note {
+  readonly resets: number | undefined;
+  readonly entries: readonly Omit<StoredMutation, 'revision'>[];
+}
+
 /** What an answer did to one entity in the tab that sent the mutation. */
 export interface Effect {
   readonly table: string;

@@ -11,9 +11,10 @@ import {
   storageObstacle,
   type Access,
   type Tabs,
+  watchDepartures,
 } from '../../storage/src/index.js';
 import { randomKey } from './checks.js';
-import { BLUEPRINT, OUTCOME_LIFETIME, type Header, type Layout, type Outcome } from './format.js';
+import { BLUEPRINT, OUTCOME_LIFETIME, type Header, type Layout, type Note, type Outcome } from './format.js';
 import type { Entry } from './queue.js';
 import type { Replica } from './replica.js';
 
@@ -34,6 +35,7 @@ export class Journal {
   readonly #database: Database<Layout>;
   readonly #runner: Runner;
   readonly #tabs: Tabs;
+  readonly #departures = watchDepartures(() => this.#leave());
   /** The header that the replica is level with, and the confirmed state at that time. */
   #seen: Header | undefined;
   #base: State;
@@ -71,6 +73,7 @@ export class Journal {
 
   /** Resolves once all that was known at the call is on disk, and the other tabs' news is in the replica. */
   sync(): Promise<void> {
+    this.#departures.setUnsaved(this.#replica.queue.dirty.size > 0);
     return this.#runner.request();
   }
 
@@ -95,8 +98,29 @@ export class Journal {
     } catch (error) {
       if (this.isAhead) throw error;
     } finally {
+      this.#departures.close();
       this.#database.close();
     }
+  }
+
+  /** A page that is leaving has no time to read. It leaves a note of its new mutations, for any tab to queue. */
+  #leave(): void {
+    const unstored = this.#replica.queue.entries.filter(({ revision }) => !revision);
+    if (unstored.length === 0 || this.#resetsOwed > 0) return;
+    const note = {
+      resets: this.#seen?.resets,
+      entries: unstored.map(({ mutation, places }) => ({ mutation, places })),
+    };
+    this.#database.interrupt();
+    this.#database
+      .transactNow(
+        (access) =>
+          void (access as Writing)
+            .objectStore('meta')
+            .put(note as never, [Date.now(), randomKey()] as never)
+            .catch(() => {}),
+      )
+      ?.catch(() => {}); // If the page stays, the ordinary way reports the failure.
   }
 
   async #run(): Promise<void> {
@@ -110,10 +134,12 @@ export class Journal {
         isDone = !!onStored || !this.hasWork;
       }
       this.failure = undefined;
+      if (!replica.queue.head) replica.removed.clear();
     } catch (cause) {
       throw (this.failure = storageError(this.#database.name, cause));
     } finally {
       this.#base = replica.confirmed;
+      this.#departures.setUnsaved(!this.#isClosed && replica.queue.dirty.size > 0);
       this.#onRun();
     }
   }
@@ -137,9 +163,10 @@ export class Journal {
     const seen = isReplaced ? { ...header, revision: 0 } : this.#seen;
     const unread = IDBKeyRange.lowerBound(seen?.revision ?? 0, true);
     const isBehind = !!seen && header.revision - seen.revision > OUTCOME_LIFETIME;
-    const [mutations, outcomes, kept] = await Promise.all([
+    const [mutations, outcomes, notes, kept] = await Promise.all([
       access.objectStore('mutations').getAll(unread),
       access.objectStore('outcomes').getAll(unread),
+      access.objectStore('meta').getAll(notesRange()) as Promise<unknown> as Promise<Note[]>,
       isBehind ? access.objectStore('mutations').getAllKeys() : undefined,
     ]);
 
@@ -165,12 +192,17 @@ export class Journal {
         } else if (seen) replica.follow(record, this.#base);
         else for (const { table, from, to } of record.ids ?? []) queue.pastIds.set(table, from, to);
       }
+      for (const { resets = header.resets, entries } of notes) {
+        const unended = entries.filter(({ mutation }) => !outcomes.some(({ key }) => key === mutation.key));
+        if (resets === header.resets && this.#resetsOwed === 0)
+          for (const entry of unended) replica.receive(entry, false);
+      }
       const stored = new Set(kept);
       for (const { revision, mutation } of kept ? queue.entries : []) {
         if (revision && !stored.has(revision))
           replica.follow({ ...mutation, result: 'confirmed' }, this.#base);
       }
-      if (mutations.length > 0 || !queue.head?.layer) this.#arrange(!seen);
+      if (mutations.length + notes.length > 0 || !queue.head?.layer) this.#arrange(!seen);
       this.#seen = header;
     }
     return access.mode === 'readonly' ? undefined : this.#write(access as Writing, header);
@@ -214,6 +246,7 @@ export class Journal {
     });
     const next = { instance: header.instance || randomKey(), resets: header.resets + resets, revision };
     requests.push(
+      access.objectStore('meta').delete(notesRange()),
       outcomes.delete(IDBKeyRange.upperBound(revision - OUTCOME_LIFETIME)),
       access.objectStore('meta').put(next, 'header'),
     );
@@ -238,6 +271,9 @@ export class Journal {
     if (this.#isClosed) tabs.close();
   }
 }
+
+/** The keys of notes are arrays, which sort after every other key. */
+const notesRange = (): IDBKeyRange => IDBKeyRange.lowerBound([]);
 
 type Writing = IDBPTransaction<Layout, (keyof Layout)[], 'readwrite'>;
 

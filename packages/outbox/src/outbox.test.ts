@@ -259,13 +259,14 @@ describe('temporary ids', () => {
   });
 
   test('with a unique key the echo takes over at once, later edits and all', async () => {
-    const { store, server, create, retitle, comment } = startTab({ rows: {} });
+    const { outbox, store, server, create, retitle, comment } = startTab({ rows: {} });
     create('new', { token: 't', title: 'Draft' });
     retitle('new', 'Edited');
     comment('c', 'new');
     const screens = [];
     store.subscribe(({ state }) => screens.push([state.issues.toArray(), state.comments.toArray()]));
     store.tables.issues.add({ id: 7, token: 't', title: 'Draft' });
+    expect(outbox.isPending('issues', 7)).toBe(true);
     (await server.next()).resolve({ ids: became('new', 7) });
     await server.next();
     expect(screens).toEqual([[[{ id: 7, token: 't', title: 'Edited' }], [{ id: 'c', issueId: 7 }]]]);

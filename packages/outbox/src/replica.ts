@@ -1,5 +1,6 @@
+import type { Key } from 'keyfold';
 import type { Inspector } from 'keyfold/extend';
-import { ledgerOf, verbatim, type State } from '../../ledger/src/index.js';
+import { EntityMap, ledgerOf, verbatim, type State } from '../../ledger/src/index.js';
 import { renamed, type Retraction } from './changes.js';
 import type { CheckedAnswer } from './checks.js';
 import { Display, type Write } from './display.js';
@@ -31,6 +32,8 @@ export class Replica {
   isShared = false;
   /** Confirmed in another tab, and shown until the saved rows are in this store. */
   readonly settling = new Set<Entry>();
+  /** What the application has removed since the stored queue was last found empty. */
+  readonly removed = new EntityMap<true>();
 
   readonly #inspector: Inspector;
   readonly #ledger;
@@ -62,7 +65,12 @@ export class Replica {
     this.#events.onChange();
   }
 
+  isPending(table: string, id: Key): boolean {
+    return this.queue.isPending(table, id) || !!this.#display?.isEcho(table, id);
+  }
+
   show(entry: Entry): void {
+    for (const { table, id } of entry.mutation.changes) this.removed.delete(table, id);
     if (this.queue.get(entry.mutation.key)) this.#display?.show(entry);
   }
 
@@ -97,9 +105,12 @@ export class Replica {
   }
 
   /** Takes a mutation from the disk. It is not shown until `show`. */
-  receive({ revision, mutation, places }: StoredMutation, isForeign: boolean): void {
+  receive(
+    { revision, mutation, places }: Omit<StoredMutation, 'revision'> & Pick<Entry, 'revision'>,
+    isForeign: boolean,
+  ): void {
     const known = this.queue.get(mutation.key) ?? this.endings.get(mutation.key)?.entry;
-    if (known) return void (known.revision = revision);
+    if (known) return void (known.revision = revision ?? known.revision);
     const entry: Entry = { mutation, places, revision, isForeign, base: this.confirmed };
     this.queue.add(entry);
     // Its tab had not heard of what was dropped here.
@@ -135,7 +146,7 @@ export class Replica {
     this.settling.add(entry);
     if (!written) return void this.#ledger.flush().then((isSaved) => confirm(isSaved ? () => {} : undefined));
     confirm((tx) => {
-      verbatim(this.#inspector.store, () => applyEffects(tx, written.effects, entry.base));
+      verbatim(this.#inspector.store, () => applyEffects(tx, written.effects, entry.base, this.removed));
       place(tx, written.places, (_, id) => id);
     });
   }

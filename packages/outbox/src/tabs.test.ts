@@ -1,6 +1,7 @@
 import { deleteDB, openDB } from 'idb';
 import { describe, expect, test, vi } from 'vitest';
 import * as fixture from '../fixtures/version-1.js';
+import { leftNotes } from '../fixtures/version-1-notes.js';
 import { OUTCOME_LIFETIME } from './format.js';
 import {
   air,
@@ -134,6 +135,16 @@ describe('the disk', () => {
       'confirmed',
       expect.stringMatching(/in memory only/),
     ]);
+  });
+
+  test('the notes of pages that left are queued once, unless a reset came since', async () => {
+    await (await openTab()).close();
+    const database = await openDB(DATABASE);
+    for (const [key, note] of leftNotes) await database.put('meta', note, key);
+    database.close();
+    const [a, b] = await Promise.all([openTab(), openTab()]);
+    await untilStored(['left']);
+    expect([a.labels(), b.labels(), (await readDisk()).meta.length]).toEqual([['left'], ['left'], 1]);
   });
 
   test('a queue in a newer format is left alone', async () => {
@@ -373,6 +384,17 @@ test('without Web Locks, the tab that queued sends, and another takes over if it
   again.resolve();
   await b.outbox.flush();
   expect(b.store.getConfirmedState().issues.get(1).title).toBe('a');
+});
+
+test('a tab that hears of an add late does not bring back what was pushed and removed meanwhile', async () => {
+  const { a, b, request } = await twoTabs({}, (a) => a.create('new'));
+  air.muted.add(QUEUE_NEWS);
+  request.resolve({ ids: became('new', 7) });
+  await a.outbox.flush();
+  b.store.tables.issues.add({ id: 7 });
+  b.store.tables.issues.remove(7);
+  await b.outbox.flush();
+  expect(b.store.getState().issues.ids()).toEqual([1, 2]);
 });
 
 test('old outcomes are forgotten, and a tab that slept through them still catches up', async () => {
