@@ -1,5 +1,5 @@
 import { table } from 'keyfold';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { giveEachTestABrowser, openTab, readDisk } from './testing/tabs.js';
 import { Account, seeded, store } from './testing/world.js';
 
@@ -16,6 +16,9 @@ const byId = (entities) => [...entities].sort((a, b) => a.id - b.id);
 /** Two tabs of one browser, over a network that is slow, goes down and loses answers. */
 async function simulate({ seed, mutations, pushes, saved }) {
   const random = seeded(seed);
+  // The backoff must not depend on the machine, or a seed would not name one run.
+  vi.spyOn(Math, 'random').mockReturnValue(0.5);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   const pick = (list) => list[Math.floor(random() * list.length)];
   const seen = { offline: 0, lost: 0, echoFirst: 0, refused: 0, dependants: 0, closed: 0, logouts: 0 };
   let account = new Account();
@@ -85,6 +88,7 @@ async function simulate({ seed, mutations, pushes, saved }) {
       const tokens = tab.issues().map(({ token }) => token);
       if (new Set(tokens).size < tokens.length) throw new Error('An issue is on screen twice.');
     }
+    vi.advanceTimersByTime(10);
     await tick();
   }
 
