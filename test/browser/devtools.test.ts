@@ -397,5 +397,36 @@ describe('in the page', () => {
     await page.getByRole('option').click();
     await role('button', 'Travel to before').click();
     await check();
+    await role('button', 'Back to the present').click();
+
+    await page.evaluate(`
+      store.watch((state) => query(state, 'users', { where: { name: 'Ada' }, orderBy: 'team.title' }), () => {});
+      store.watch((state) => groupBy(state, 'users', 'team'), () => {});
+      void store.optimistic((tx) => tx.users.update(1, { score: 2_956_500 }), { label: 'guess' });`);
+    await role('button', '1 pending, 0 queued').click();
+    await check();
+    await role('tab', 'Queries').click();
+    await role('button', 'Copy the index').waitFor();
+    await check();
+    await role('button', 'Open in the console').click();
+    await role('grid', 'Rows').waitFor();
+    await check();
   });
+});
+
+test('a number that the edge of the grid would cut shows as an ellipsis until it is in view', async () => {
+  await open();
+  await page.evaluate('void store.tables.users.update(1, { score: 2_956_500 })');
+  const number = role('gridcell', '2956500').locator('.value');
+  const { x, width } = await number.boundingBox();
+  const fontSize = () => eventually(() => number.evaluate((element) => getComputedStyle(element).fontSize));
+  await page.locator('.grid').evaluate(
+    (grid, edge) => {
+      grid.style.maxWidth = `${edge - grid.getBoundingClientRect().x}px`;
+    },
+    x + width / 2,
+  );
+  await fontSize().toBe('0px');
+  await page.locator('.grid').evaluate((grid) => (grid.scrollLeft = 60));
+  await fontSize().toBe('12px');
 });

@@ -193,10 +193,16 @@ export const FRAME = css`
     white-space: pre;
   }
 
-  @container panel (width < 380px) {
-    .dock .brand span {
+  @container panel (width < 450px) {
+    .brand span {
       position: absolute;
       clip-path: inset(50%);
+    }
+    .bar {
+      gap: 4px;
+    }
+    .tabs button {
+      padding: 0 6px;
     }
   }
   @container panel (width < 760px) {
