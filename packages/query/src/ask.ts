@@ -79,7 +79,8 @@ function answerFor(key: string, question: Question, tables: readonly TableData[]
   const known = [recent.get(own), recent.get(other)].filter((answer) => answer !== undefined);
   // The caller most likely holds the rows that were given last, so those are the ones to keep the same.
   if (!router) known.sort((a, b) => b.lastGiven - a.lastGiven);
-  const nearest = known.find((answer) => answer.isAt(tables)) ?? known[0];
+  const nearest =
+    known.find((answer) => answer.isAt(tables) && (router || answer.claim?.watchers.size !== 0)) ?? known[0];
   if (!router && nearest?.isAt(tables)) return nearest;
 
   const claim = nearest?.claim;
