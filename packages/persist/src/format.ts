@@ -1,4 +1,4 @@
-// The stored format, as docs/saving.md describes it. What is read is checked before it is used.
+// The stored format, as docs/formats.md describes it. What is read is checked before it is used.
 import type { DBSchema } from 'idb';
 import type { Key } from 'keyfold';
 import type { Copy } from '../../ledger/src/index.js';

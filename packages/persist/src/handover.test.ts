@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { persist } from './index.js';
 import { fillDisk, giveEachTestAFreshDisk, openTab, savedIds, startTab, withIds } from './testing/tabs.js';
 
 giveEachTestAFreshDisk();
@@ -99,3 +100,14 @@ test('a reset after dispose drops unsaved work, and leaves the database as it is
   store.reset();
   expect((await openTab({ store })).ids()).toEqual(['saved']);
 });
+
+test.each([[['only']], [['first', 'second']]])(
+  'of %j, one that is removed in between stays removed',
+  async (ids) => {
+    const { store, users, saving } = await openWith(...ids);
+    await saving.dispose();
+    users.remove(ids[0]);
+    await persist(store, { name: 'app' }).flush();
+    expect([users.ids(), await savedIds()]).toEqual([ids.slice(1), ids.slice(1)]);
+  },
+);

@@ -1,6 +1,6 @@
 // What one call of `persist` leaves to the next on the same store, so that nothing is lost between the two.
-import type { Key } from 'keyfold';
-import { EntityMap, ledgerOf, type Bookmark, type KeptChange, type Ledger } from '../../ledger/src/index.js';
+import { clearedIn } from '../../ledger/src/clearing.js';
+import { ledgerOf, type Bookmark, type KeptChange, type Ledger } from '../../ledger/src/index.js';
 import type { Backlog } from './backlog.js';
 import { Identities } from './identities.js';
 import { Lives } from './lives.js';
@@ -40,6 +40,8 @@ interface Ending {
 interface Past {
   /** How far the store had been followed when it was last let go, under whatever name. */
   bookmark: Bookmark | undefined;
+  /** Whether it has been emptied since. */
+  wasCleared?: () => boolean;
   /** By name: the last ending, and earlier ones that left work unsaved. */
   readonly endings: Map<string, Ending>;
 }
@@ -58,7 +60,7 @@ export function inherit(store: object, name: string): Inheritance {
 
   const changes = ledger.changesSince(past?.bookmark);
   // A removal is about the database that the entity came from, and about no other.
-  const keepsRemovals = (isContinued || !past) && !isCleared(ledger, changes);
+  const keepsRemovals = past ? !past.wasCleared!() && isContinued : !hasLostATable(ledger, changes);
   const early = changes
     .filter(({ after }) => keepsRemovals || after !== undefined)
     .map((change) => toEarly(change, lives.get(change.table, change.id)));
@@ -73,9 +75,11 @@ export function inherit(store: object, name: string): Inheritance {
 
 /** Records that a call of `persist` has let go of a store. */
 export function bequeath(store: object, name: string, ending: Ending): void {
-  const past = pasts.get(store) ?? { bookmark: undefined, endings: new Map<string, Ending>() };
+  const past: Past = pasts.get(store) ?? { bookmark: undefined, endings: new Map<string, Ending>() };
   pasts.set(store, past);
   past.bookmark = ending.bookmark;
+  past.wasCleared?.();
+  past.wasCleared = watchForSignOut(ledgerOf(store), ending.bookmark);
   past.endings.set(name, ending);
   for (const [other, earlier] of past.endings) {
     if (earlier === ending) continue;
@@ -86,20 +90,26 @@ export function bequeath(store: object, name: string, ending: Ending): void {
   }
 }
 
-/**
- * Whether a table has lost every entity that it had, or all but those of `initial`. That is how an application
- * empties its store at sign-out, and it does not mean that the database should be emptied too.
- */
-function isCleared(ledger: Ledger, changes: readonly KeptChange[]): boolean {
-  const reduced = new Set(changes.filter(({ after }) => after === undefined).map(({ table }) => table));
-  const added = new EntityMap<true>();
-  for (const { table, id, before } of changes) if (before === undefined) added.set(table, id, true);
-  return [...reduced].some((table) => {
-    const isInitial = (id: Key): boolean => ledger.initial[table]!.has(id);
-    const left = ledger.entries(table).filter(({ id }) => !added.has(table, id));
-    const isBackAtStart =
-      left.length === ledger.initial[table]!.size && left.every(({ id }) => isInitial(id));
-    return left.length === 0 || isBackAtStart;
+/** Follows a store that is not being saved. Returns what stops that, and says whether it was emptied, as at a sign-out. */
+function watchForSignOut(ledger: Ledger, { state }: Bookmark): () => boolean {
+  const removals = new Map<string, number>();
+  let isCleared = false;
+  const stop = ledger.follow((event) => {
+    for (const { table, id, after } of event.changes) {
+      if (after === undefined && state[table]!.has(id)) removals.set(table, (removals.get(table) ?? 0) + 1);
+    }
+    isCleared ||= clearedIn(event, ledger, removals).length > 0;
+    if (isCleared || event.kind === 'reset') stop();
+  });
+  return () => (stop(), isCleared);
+}
+
+/** Before the first call nothing follows the commits, so a table that has lost all of `initial` counts as cleared. */
+function hasLostATable(ledger: Ledger, changes: readonly KeptChange[]): boolean {
+  const removed = changes.filter(({ after }) => after === undefined);
+  return [...ledger.tables.keys()].some((name) => {
+    const count = removed.filter(({ table }) => table === name).length;
+    return count > 0 && count === ledger.initial[name]!.size;
   });
 }
 

@@ -6,7 +6,7 @@ import {
   type KeptChange,
   type Ledger,
 } from '../../ledger/src/index.js';
-import { clearedIn } from './clearing.js';
+import { clearedIn } from '../../ledger/src/clearing.js';
 import type { Life } from './lives.js';
 
 /** How many changes a document had from each client. A later document that has as many descends from it. */

@@ -1,4 +1,4 @@
-// Records as the keys and values of a table's Y.Map, which are JSON text; docs/sync.md has the table. Nothing is
+// Records as the keys and values of a table's Y.Map, which are JSON text; docs/formats.md has the table. Nothing is
 // nested, because of two nested maps made apart Yjs keeps only one.
 import type { Key } from 'keyfold';
 import type { UnknownEntity } from 'keyfold/extend';

@@ -1,11 +1,12 @@
-// An application may sign out by disposing of its binding and emptying the store. That must not reach the document,
-// though the edits and removals made between two bindings otherwise do. In doubt it is a sign-out, which loses nothing.
+// An application may sign out by ending a source and emptying the store. That must not reach the source,
+// though the edits and removals made before it starts again otherwise do. In doubt it is a sign-out, which loses nothing.
 import { deepEqual } from 'keyfold/extend';
-import type { Event, Ledger } from '../../ledger/src/index.js';
+import type { Ledger } from './ledger.js';
+import type { Event } from './types.js';
 
 /**
  * The tables that a user's commit cleared: it left none of their entities, or put them back to `initial`. Removing
- * one entity is not that, nor is a cascade. A loop can clear a table too, so `removals` counts the shared entities
+ * one entity is not that, nor is a cascade. A loop can clear a table too, so `removals` counts the source's entities
  * that each has lost so far.
  */
 export function clearedIn(event: Event, ledger: Ledger, removals: ReadonlyMap<string, number>): string[] {
