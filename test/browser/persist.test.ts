@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFile, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
@@ -10,6 +9,7 @@ import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { sourceAliases } from '../../vite.config.js';
 import { chromiumOptions, launchChromium } from './chromium.js';
+import { newProfile, startKillable } from './killable.js';
 
 const PATIENCE = { timeout: 30_000 };
 
@@ -230,12 +230,6 @@ describe('in one browser', () => {
   });
 });
 
-async function newProfile() {
-  const profile = await mkdtemp(join(tmpdir(), 'keyfold-persist-'));
-  onTestFinished(() => rm(profile, { recursive: true, force: true, maxRetries: 3 }));
-  return profile;
-}
-
 describe('a page that leaves', () => {
   const TRIES = 8;
   let browser;
@@ -301,29 +295,6 @@ describe('a page that leaves', () => {
     await page.close();
   });
 });
-
-/** Starts Chromium in a process group of its own, so that `kill` ends all of it at once and nothing else. */
-async function startKillable(profile) {
-  const { executablePath, args } = chromiumOptions();
-  const flags = ['--headless', '--no-first-run', '--disable-sync', '--remote-debugging-port=0'];
-  if (process.getuid?.() === 0) flags.push('--no-sandbox');
-  const child = spawn(executablePath, [...args, ...flags, `--user-data-dir=${profile}`, 'about:blank'], {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'pipe'],
-  });
-  const exit = once(child, 'exit');
-  async function kill() {
-    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
-    await exit;
-  }
-  onTestFinished(kill);
-
-  let log = '';
-  child.stderr.on('data', (text) => (log += text));
-  const endpoint = () => /listening on (ws:\S+)\s/.exec(log)?.[1];
-  await expect.poll(endpoint, PATIENCE).toBeDefined();
-  return { context: (await chromium.connectOverCDP(endpoint())).contexts()[0], kill };
-}
 
 test.skipIf(process.platform === 'win32')(
   'after the browser is killed, 20 times, every flushed commit is there and none is partial',
