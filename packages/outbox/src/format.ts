@@ -1,4 +1,4 @@
-// Version 1 of the stored queue, which docs/server.md describes. One counter numbers mutations and outcomes
+// Version 1 of the stored queue, which docs/formats.md describes. One counter numbers mutations and outcomes
 // alike, so a tab catches up by reading both from the last number that it saw.
 import type { Change, Key } from 'keyfold';
 import type { UnknownEntity, UnknownTables } from 'keyfold/extend';
