@@ -14,8 +14,12 @@ export const KEY_TRAITS: KeyTraits<Key> = { digest: (key) => mix(absorb(SEED, ke
 
 function absorb(digest: number, key: Key): number {
   if (typeof key === 'string') {
-    for (let place = 0; place < key.length; place++) digest = mix(digest, key.charCodeAt(place));
-    return mix(digest, ~key.length);
+    // Two code units a step, since each step has to wait for the last. An odd one out goes in with the length.
+    const last = key.length - 1;
+    for (let place = 0; place < last; place += 2) {
+      digest = mix(digest, key.charCodeAt(place) | (key.charCodeAt(place + 1) << 16));
+    }
+    return mix(digest, ~last ^ (last & 1 ? 0 : key.charCodeAt(last) << 16));
   }
   // NaN has many bit patterns, so it goes by its name.
   if (typeof key === 'number' && !Number.isNaN(key)) {

@@ -18,10 +18,12 @@ export class Directory<K> {
   readonly keys: K[] = [];
   size = 0;
   /** Pairs of a digest and its slot plus one, so that 0 marks a free pair. At most half are in use. */
-  #cells = cellsFor(0);
+  #cells: Int32Array;
   #nextFreeSlot = 0;
 
-  constructor(traits: KeyTraits<K>) {
+  /** With room for as many keys as are `expected`, it need not grow on the way. */
+  constructor(traits: KeyTraits<K>, expected = 0) {
+    this.#cells = cellsFor(expected);
     this.traits = traits;
   }
 

@@ -1,7 +1,8 @@
 import { KEY_TRAITS } from '../keys/digest.js';
 import type { Compare } from '../keys/range.js';
 import type { Key } from '../keys/types.js';
-import { newOwner, type Owner } from '../structures/owner.js';
+import { Directory } from '../structures/directory.js';
+import type { Owner } from '../structures/owner.js';
 import { SlotMap } from '../structures/slot-map.js';
 import { buildTree, insertItem, removeItem } from '../structures/tree-edits.js';
 import { itemAt, lastItem, rank, type Probe, type Tree } from '../structures/tree.js';
@@ -21,7 +22,7 @@ export class HashedPostings implements Postings {
   }
 
   static build({ slotCount, keysAt, compareSlots, onShared }: BulkInput, compare: Compare): HashedPostings {
-    const buckets = new SlotMap<Key, Bucket>(KEY_TRAITS).editableBy(newOwner());
+    const buckets = new SlotMap<Key, Bucket>(KEY_TRAITS, new Directory(KEY_TRAITS, onShared ? slotCount : 0));
     const filed: (number | number[])[] = [];
     for (let slot = 0; slot < slotCount; slot++) {
       for (const key of keysAt(slot)) {

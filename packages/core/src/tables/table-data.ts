@@ -1,8 +1,9 @@
 import type { TableSpec } from '../definitions/table-spec.js';
 import { KEY_TRAITS } from '../keys/digest.js';
 import type { Key } from '../keys/types.js';
+import { Directory } from '../structures/directory.js';
 import { Order } from '../structures/order.js';
-import { newOwner, NOBODY, type Owner } from '../structures/owner.js';
+import { NOBODY, type Owner } from '../structures/owner.js';
 import { SlotMap } from '../structures/slot-map.js';
 import type { Probe } from '../structures/tree.js';
 import { EMPTY } from '../values/kinds.js';
@@ -12,9 +13,9 @@ import { IndexData } from './index-data.js';
 /** Entities by id, each in a numbered slot. */
 export type Rows = SlotMap<Key, UnknownEntity>;
 
-/** Empty rows, ready to be written. They hand out slots 0, 1, 2 and so on. */
-export function newRows(): Rows {
-  return new SlotMap<Key, UnknownEntity>(KEY_TRAITS).editableBy(newOwner());
+/** Empty rows, ready to be filled. They hand out slots 0, 1, 2 and so on. */
+export function newRows(expected = 0): Rows {
+  return new SlotMap(KEY_TRAITS, new Directory(KEY_TRAITS, expected));
 }
 
 /**

@@ -26,7 +26,7 @@ export function setAll(
 ): void {
   const { spec } = table;
   const previous = table.data.rows;
-  const rows = newRows();
+  const rows = newRows(values.length);
   const entities: UnknownEntity[] = [];
   for (const value of values) {
     const entity = table.admit(value);
