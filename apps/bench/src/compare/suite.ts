@@ -8,7 +8,7 @@ import { effortFor, labelOf, runJob, runsFor, sizeOf } from '../measure/run.js';
 import type { DatasetName } from '../workloads/datasets.js';
 import { drawChart } from './chart.js';
 import { tabulate, type Comparison } from './comparison.js';
-import { HEADLINE_ROWS, judge, TARGET_SIZE } from './targets.js';
+import { HEADLINE_ROWS, judge, judgeSmall, SMALL_SIZE, TARGET_SIZE } from './targets.js';
 
 const SIZES = [String(TARGET_SIZE), '50000', '5000', 'cities'];
 const QUICK_SIZES = ['5000'];
@@ -65,13 +65,16 @@ export const suite: Suite = {
 
     const tables = comparisons.map(([dataset, comparison]) => tabulate(labelOf(dataset), comparison));
     const headline = comparisons.find(([dataset]) => sizeOf(dataset) === String(TARGET_SIZE));
-    if (!headline) return { tables };
+    const small = comparisons.flatMap(([dataset, comparison]) =>
+      sizeOf(dataset) === String(SMALL_SIZE) ? judgeSmall(comparison) : [],
+    );
+    if (!headline) return { tables, targets: small };
     const [dataset, comparison] = headline;
     const chart = drawChart(
       `${labelOf(dataset)}, with a unique, a grouping and a sorted index`,
       comparison,
       HEADLINE_ROWS,
     );
-    return { tables, targets: judge(comparison), chart };
+    return { tables, targets: [...judge(comparison), ...small], chart };
   },
 };

@@ -47,6 +47,14 @@ function write(contender: Contender, updates: readonly Update[]): void {
   else contender.updateMany(updates);
 }
 
+/** The milliseconds to make a store of the rows. It is for a page that has run nothing else. */
+export function timeLoad(bind: (rows: Row[]) => Binding, rows: readonly Row[]): number {
+  const received = asReceived([...rows]);
+  const start = performance.now();
+  bind(received);
+  return performance.now() - start;
+}
+
 /** Mounts the list and times each scenario. The first third of the writes warm it up, and are left out. */
 export async function measureList(bind: (rows: Row[]) => Binding, job: PageJob): Promise<PageResults> {
   const rows = new Map(job.rows.map((row) => [row.id, row]));

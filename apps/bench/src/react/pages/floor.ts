@@ -2,7 +2,7 @@ import { useCallback, useSyncExternalStore } from 'react';
 import { load } from '../../contenders/floor.js';
 import type { Row } from '../../workloads/row.js';
 import type { Binding } from '../list.js';
-import { measureList, type PageJob, type PageResults } from '../measure.js';
+import { measureList, timeLoad, type PageJob, type PageResults } from '../measure.js';
 
 function bind(rows: Row[]): Binding {
   const contender = load(rows);
@@ -35,4 +35,9 @@ function bind(rows: Row[]): Binding {
 /** Times the list on hooks written by hand. */
 export function measure(job: PageJob): Promise<PageResults> {
   return measureList(bind, job);
+}
+
+/** Times the load on a cold page. */
+export function measureLoad(rows: Row[]): number {
+  return timeLoad(bind, rows);
 }

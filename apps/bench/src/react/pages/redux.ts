@@ -3,7 +3,7 @@ import { Provider, useSelector } from 'react-redux';
 import { load, type State } from '../../contenders/redux.js';
 import type { Row } from '../../workloads/row.js';
 import type { Binding } from '../list.js';
-import { measureList, type PageJob, type PageResults } from '../measure.js';
+import { measureList, timeLoad, type PageJob, type PageResults } from '../measure.js';
 
 function bind(rows: Row[]): Binding {
   const contender = load(rows);
@@ -18,4 +18,9 @@ function bind(rows: Row[]): Binding {
 /** Times the list on React Redux. */
 export function measure(job: PageJob): Promise<PageResults> {
   return measureList(bind, job);
+}
+
+/** Times the load on a cold page. */
+export function measureLoad(rows: Row[]): number {
+  return timeLoad(bind, rows);
 }

@@ -2,7 +2,7 @@ import { createLiveQueryCollection, eq, useLiveQuery } from '@tanstack/react-db'
 import { load } from '../../contenders/tanstack.js';
 import type { Row } from '../../workloads/row.js';
 import type { Binding } from '../list.js';
-import { measureList, type PageJob, type PageResults } from '../measure.js';
+import { measureList, timeLoad, type PageJob, type PageResults } from '../measure.js';
 
 function bind(rows: Row[]): Binding {
   const contender = load(rows);
@@ -27,4 +27,9 @@ function bind(rows: Row[]): Binding {
 /** Times the list on TanStack DB's live queries. */
 export function measure(job: PageJob): Promise<PageResults> {
   return measureList(bind, job);
+}
+
+/** Times the load on a cold page. */
+export function measureLoad(rows: Row[]): number {
+  return timeLoad(bind, rows);
 }
