@@ -20,6 +20,8 @@ export interface Job {
 }
 
 const WARM_UP_SIZE = 2000;
+/** Milliseconds. Building an index is a small part of a first run this long, so it is kept, and not repeated. */
+const LONG_RUN = 2000;
 const CHECKED_CHUNK = 2048;
 
 /** Goes through the job on a small tracker, unrecorded, and then on the real one. */
@@ -122,6 +124,7 @@ async function timeFirstRuns(screen: Screen, { samples, loadTime }: Effort): Pro
     screen.mount();
     times.push(performance.now() - start);
     screen.check();
+    if (times[0]! > LONG_RUN) return times;
   }
   return times.slice(1);
 }
@@ -147,7 +150,10 @@ async function timeWrites(
       },
     };
   }
-  const { values } = await sample({ kind: 'write', chunkLimit: 8192, prepare }, effort);
+  const operation = { kind: 'write', chunkLimit: 8192, prepare } as const;
+  // A whole round is thrown away, since V8 needs thousands of writes to optimize the code of a new question.
+  if (effort.samples > 1) await sample(operation, effort);
+  const { values } = await sample(operation, effort);
   screen.check();
   return values;
 }

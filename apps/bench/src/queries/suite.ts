@@ -15,7 +15,8 @@ const QUESTIONS = Object.keys(QUESTION_LABELS) as QuestionName[];
 const DROPPED = 10_000;
 
 const NOTE = `A first run starts a watched query and reads all its rows. Each is a query that was never asked before, but
-the very first is thrown away, so an index that an engine builds on demand is not counted. An update is one write that changes
+the very first is thrown away, so an index that an engine builds on demand is not counted (unless it takes over 2 s, when it is the only one).
+Each engine first makes about 280 ms of unrecorded writes for each row. An update is one write that changes
 one result, with its listener, which reads a whole page, or else the size and one row. A model made of plain arrays checks every first run, that
 each write is heard exactly when it should be, and the whole result after the writes. Rindle cannot sort or group by a joined field.
 TinyBase's queries use no index, so it is spared the 1,000 scans of the per-owner row.`;
