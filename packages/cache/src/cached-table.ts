@@ -1,8 +1,17 @@
 import type { Key } from 'keyfold';
 import { deepEqual, hashKey, type Inspector, type TableInfo, type UnknownEntity } from 'keyfold/extend';
-import { ledgerOf, refetched, type Copy, type Event, type Ledger, type Put } from '../../ledger/src/index.js';
+import {
+  attempt,
+  ledgerOf,
+  refetched,
+  type Copy,
+  type Event,
+  type Ledger,
+  type Put,
+} from '../../ledger/src/index.js';
 import { Journal } from './journal.js';
 import { isNeeded } from './needed.js';
+import type { Merge } from './options.js';
 import { planWrites, type Answer, type Plan } from './plan.js';
 import { Residents } from './residents.js';
 
@@ -66,6 +75,16 @@ export class CachedTable {
     if (this.#host.store.getConfirmedState()[this.#info.name]!.has(id))
       this.#freshSince.set(hashKey(id), STALE);
     this.journal.noteInvalidation(id);
+  }
+
+  /** An answer, before its schema fills in any default, merged into what the server has said of it so far. */
+  merged(value: unknown, merge: Merge): unknown {
+    const id = attempt(() => this.#info.idOf(value as UnknownEntity));
+    const current = id === undefined ? id : this.#ledger.entityOf(this.#info.name, id);
+    if (!current) return value;
+    // Where edits outlive answers, one must not pass for the server's word.
+    const copy = this.#ledger.books.isKeeping ? this.#ledger.traits.of(current).copy : undefined;
+    return merge(copy?.value ?? (current as UnknownEntity), value as UnknownEntity);
   }
 
   /** Loaded entities that hold a key which these answers show to have moved, but that are too much in use to evict. */

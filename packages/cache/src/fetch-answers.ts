@@ -25,6 +25,7 @@ export async function fetchAnswers(
   info: TableInfo,
   route: Route,
   questions: readonly Question[],
+  complete: (value: unknown) => unknown,
 ): Promise<Reply> {
   const { fetch } = route;
   const found: unknown = await fetch!(questions.map(({ key }) => copyKey(key)));
@@ -44,7 +45,7 @@ export async function fetchAnswers(
   for (const value of found as Iterable<unknown>) {
     if (value == null) continue;
     try {
-      const entity = info.admit(value);
+      const entity = info.admit(complete(value));
       const id = info.idOf(entity);
       const moment = askedFor(entity).reduce<number>(
         (most, hash) => Math.max(most, moments.get(hash)!),

@@ -22,17 +22,19 @@ export class TableLoader {
   readonly info: TableInfo;
   readonly #maxSize: number;
   readonly #cache: CachedTable;
+  readonly #complete: (value: unknown) => unknown;
   readonly #byId: Route;
   readonly #byIndex = new Map<string, Route>();
   readonly #batchers = new Map<Route, Batcher>();
   readonly #followers = new Map<unknown, { readonly id: Key; readonly all: Set<Follower> }>();
   #isDisposed = false;
 
-  constructor(host: TableLoader['host'], info: TableInfo, { load, loadBy, maxSize, ttl }: Settings) {
+  constructor(host: TableLoader['host'], info: TableInfo, { load, loadBy, merge, maxSize, ttl }: Settings) {
     this.host = host;
     this.info = info;
     this.#maxSize = maxSize;
     this.#cache = new CachedTable(host, info, ttl, () => this.#startAfresh());
+    this.#complete = (value) => (merge ? this.#cache.merged(value, merge) : value);
     this.#byId = idRoute(info, load);
     for (const index of info.indexes) {
       if (index.unique) this.#byIndex.set(index.name, indexRoute(index, loadBy.get(index.name)));
@@ -135,7 +137,7 @@ export class TableLoader {
     const requests = [...(await gathering).values()];
     const isDropped = (): boolean => this.#batchers.get(route) !== batcher;
     try {
-      const reply = await fetchAnswers(this.info, route, requests);
+      const reply = await fetchAnswers(this.info, route, requests, this.#complete);
       const blockers =
         this.#isDisposed || isDropped() ? [] : this.#cache.findBlockers([...reply.answers.values()]);
       const reloaded = blockers.length > 0 ? await this.#askAbout(blockers) : [];
@@ -161,7 +163,7 @@ export class TableLoader {
     const moment = this.#cache.journal.tick();
     const questions = ids.map((key) => ({ key, hash: hashKey(key), moment }));
     // If this fails the clash remains, and is what the callers are told.
-    return fetchAnswers(this.info, this.#byId, questions).then(
+    return fetchAnswers(this.info, this.#byId, questions, this.#complete).then(
       ({ answers }) => answers,
       () => [],
     );

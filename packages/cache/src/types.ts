@@ -26,6 +26,11 @@ export interface LoaderOptions<Table extends AnyTable> {
   readonly load: Load<Table, IdOf<Table>>;
   /** By unique index: fetches the entities with these keys. */
   readonly loadBy?: { readonly [Name in keyof UniqueKeys<Table>]?: Load<Table, UniqueKeys<Table>[Name]> };
+  /** Combines an answer with the entity that is known, so that a summary erases no detail. `true` merges shallowly. Default: it replaces it. */
+  readonly merge?:
+    | boolean
+    | ((stored: Immutable<EntityOf<Table>>, loaded: Immutable<EntityOf<Table>>) => Immutable<EntityOf<Table>>)
+    | undefined;
   /** How many loaded entities to keep. The least recently used go first. Default: all. */
   readonly maxSize?: number | undefined;
   /** For how many milliseconds an entity is served without loading it again. Default: for ever. */

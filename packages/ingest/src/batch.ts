@@ -33,20 +33,20 @@ export class Batch {
   }
 
   has(id: Key): boolean {
-    return this.#entries.has(hashOf(id)) || !!this.table.data.rows.get(id);
+    return this.#entries.has(hashOf(id)) || !!this.#stored(id);
   }
 
   /** A field as it will be, if the payload says no more. */
   fieldOf(id: Key, field: string): unknown {
     const fields = this.#entries.get(hashOf(id))?.fields;
     if (fields && Object.hasOwn(fields, field)) return fields[field];
-    const stored = this.table.data.rows.get(id);
+    const stored = this.#stored(id);
     return stored && ownField(stored, field);
   }
 
   /** An entity as it will be, with these fields too. */
   entityWith(id: Key, fields: Fields): Fields {
-    return { ...this.table.data.rows.get(id), ...this.#entries.get(hashOf(id))?.fields, ...fields };
+    return { ...this.#stored(id), ...this.#entries.get(hashOf(id))?.fields, ...fields };
   }
 
   /** The id that the entity will be stored under, which a schema may change or make up. */
@@ -83,6 +83,7 @@ export class Batch {
         if (this.fieldOf(id, field) !== undefined) delete fields[field];
     }
     const entry = this.#entries.get(hashOf(id));
+    if (!entry) this.table.recall(id);
     if (!entry) this.#entries.set(hashOf(id), { id, fields, spot });
     else for (const field of Object.keys(fields)) setField(entry.fields, field, fields[field]);
   }
@@ -113,6 +114,12 @@ export class Batch {
     }
   }
 
+  /** An entity that was evicted is brought back, since it may have fields and a version that the payload lacks. */
+  #stored(id: Key): UnknownEntity | undefined {
+    const slot = this.table.recall(id);
+    return slot === undefined ? undefined : this.table.data.entityAt(slot);
+  }
+
   #write({ id, fields, spot }: Entry): void {
     const { table } = this;
     try {
@@ -139,6 +146,11 @@ export class Batch {
 
   /** The slots of the other entities that have any of an entity's unique keys. */
   #rivalsOf(id: Key, entity: UnknownEntity): Set<number> {
+    const { draft, spec } = this.table;
+    for (const index of spec.indexes) {
+      for (const key of index.unique ? index.keysOf(entity) : [])
+        draft.keeper?.recallUnder(draft, index, key);
+    }
     const { indexes, rows } = this.table.data;
     const slots = new Set(
       indexes.flatMap((index) =>

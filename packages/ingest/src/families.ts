@@ -28,6 +28,7 @@ export class Families {
       const { spec } = reference;
       const table = tableAt(reference.table);
       const isParent = (key: Key): boolean => hashOf(key) === hashOf(parent);
+      table.draft.keeper?.recallUnder(table.draft, spec, parent);
       for (const id of referrersOf(table.draft, reference, parent)) {
         if (listed.has(hashOf(id))) continue;
         const slot = table.slotOf(id);

@@ -1,5 +1,6 @@
 import type { Commit, Key } from 'keyfold';
 import { deepEqual, type TableInfo, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
+import { Departed, predecessorOf } from './departed.js';
 import { EntityMap } from './entity-map.js';
 import { merge } from './merge.js';
 import type { Reach } from './reach.js';
@@ -27,6 +28,9 @@ export class Books {
   readonly traits = new Traits();
   /** Whether the store has had a source. Without one, nothing else has an evicted entity, and it is let go. */
   isKeeping = false;
+  /** The entities that were held, and that a verdict has let in. */
+  readonly letIn = new EntityMap<true>();
+  readonly #departed = new Departed();
   readonly #tables: ReadonlyMap<string, TableInfo>;
   readonly #initial: State;
 
@@ -101,7 +105,10 @@ export class Books {
     const was = wasShown ?? wasAside?.entity;
     const now = shown ?? aside?.entity;
     const old = this.traits.of(was);
+    if (!shown) this.letIn.delete(table, id);
+    else if (kind === 'verdict' && wasAside?.reason === 'held') this.letIn.set(table, id, true);
     if (!shown && !aside) {
+      if (old.value !== was) this.#departed.note(table, id, was);
       const isLetGo = (!wasShown && !wasAside) || (kind === 'fetch' && !put);
       return isLetGo ? undefined : { table, id, before: old.value, after: undefined, moved: false };
     }
@@ -110,12 +117,14 @@ export class Books {
     const former = formerIds.get(table, id);
     const formerId = deepEqual(former, id) ? undefined : former;
     const replacesHeld = isUsers && shown !== undefined && wasAside?.reason === 'held';
-    const isHeldAgain = isUsers && wasShown !== undefined && aside?.reason === 'held';
+    const isHeldAgain = isUsers && wasShown !== undefined && aside?.reason === 'held' && was !== now;
     const info = this.#tables.get(table)!;
     if (put?.entry) this.traits.take(now, put.entry);
     else if (formerId !== undefined) this.#succeed(posting, info, formerId, now);
     else if (replacesHeld) this.traits.salvage(info, was, now);
-    else if (was !== undefined && !isHeldAgain && !posting.isWhole) this.traits.inherit(info, was, now);
+    else if (was === undefined && isUsers) this.#recognize(posting, info, id, now);
+    else if (was !== undefined && !isHeldAgain && !posting.isWhole && !put?.isNew)
+      this.traits.inherit(info, was, now);
 
     const { value: after } = this.traits.of(now);
     const copy = this.#copyAfter(posting, put, was, now);
@@ -135,6 +144,15 @@ export class Books {
     if (was === undefined) return;
     this.traits.inherit(info, was, now);
     this.traits.set(now, { value: this.traits.of(now).value });
+  }
+
+  /** Gives its unknown fields back to an entity that is added again. */
+  #recognize({ commit }: Posting, info: TableInfo, id: Key, now: unknown): void {
+    const was = this.#departed.claim(info, id, now) ?? predecessorOf(info, id, commit);
+    if (was === undefined || this.traits.of(now).value !== now) return;
+    const { copy } = this.traits.of(now);
+    this.traits.inherit(info, was, now);
+    this.traits.set(now, { value: this.traits.of(now).value, copy });
   }
 
   #copyAfter(

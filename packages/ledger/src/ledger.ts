@@ -9,8 +9,9 @@ import { buildState } from '../../core/src/transactions/reduce.js';
 import { runBody } from '../../core/src/transactions/transaction.js';
 import { Books } from './books.js';
 import { CommitEvent } from './event.js';
-import { isPlainObject } from './merge.js';
+import { holdAgain } from './hold-again.js';
 import { Reach } from './reach.js';
+import { Recaller } from './recall.js';
 import type { Traits } from './traits.js';
 import type { Aside, Bookmark, Entry, Event, KeptChange, Kind, Put, Source, State } from './types.js';
 
@@ -59,6 +60,7 @@ export class Ledger {
   /** The sources that are attached. */
   readonly sources = new Set<Source>();
   books: Books;
+  readonly recaller = new Recaller(() => this.books.shelf);
   readonly #engine: Engine;
   readonly #followers = new Set<(event: Event) => void>();
   /** The event being handed out, and those of commits that a follower has caused meanwhile. */
@@ -72,10 +74,7 @@ export class Ledger {
     this.tables = inspect(store).tables;
     this.books = new Books(this.tables, this.initial);
     this.#engine.witness = this.#witness;
-    this.#engine.layers.asideOf = (table, id) => {
-      const aside = this.asideOf(table, id);
-      return isPlainObject(aside?.entity) ? (aside as Aside & { entity: UnknownEntity }) : undefined;
-    };
+    this.#engine.layers.keeper = this.recaller;
   }
 
   /** The store's `initial`, or that of the last reset. */
@@ -167,7 +166,12 @@ export class Ledger {
   transact(statement: Statement, run: (tx: Transaction<UnknownTables>, puts: Put[]) => void): void {
     const puts: Put[] = [];
     const intent = Object.assign({ exact: true, puts }, statement);
-    this.#engine.commit((draft) => runBody(draft, (tx) => run(tx, puts)), intent);
+    const isUndo = statement.kind === 'amend';
+    this.#engine.commit((draft) => {
+      if (statement.kind && !isUndo) this.recaller.exempt.add(draft);
+      runBody(draft, (tx) => run(tx, puts));
+      if (isUndo && this.sources.size > 0) holdAgain(draft, puts, this.books.letIn);
+    }, intent);
   }
 
   /** Waits for the sources that can be flushed, and says whether there is one and all went well. Never rejects. */
@@ -219,7 +223,7 @@ export class Ledger {
     if (reach && (kind === 'edit' || kind === 'amend')) {
       // A transaction that says what it sets aside has said all. Its removals may be mere steps on the way.
       if (!statement.kind) reach.followWrites();
-      if (books.shelf.entities.size > 0) reach.followRemovals(books.isKeeping);
+      if (books.shelf.entities.size > 0) reach.followRemovals(books.isKeeping, !statement.kind);
     }
 
     return (confirmed, described) => {

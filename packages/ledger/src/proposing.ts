@@ -7,15 +7,17 @@ import { changesOf, type Footprint } from '../../core/src/store/footprint.js';
 import { startOptimistic } from '../../core/src/store/optimistic.js';
 import type { TransactionOptions } from '../../core/src/store/types.js';
 import { Transition } from '../../core/src/tables/state.js';
+import type { Draft } from '../../core/src/transactions/draft.js';
 import { finish } from '../../core/src/transactions/finish.js';
 import { runBody } from '../../core/src/transactions/transaction.js';
-import type { Statement } from './ledger.js';
+import { ledgerOf, type Statement } from './ledger.js';
 import { attempt } from './traits.js';
 
 type Body = (tx: Transaction<UnknownTables>) => unknown;
 
 /**
- * Runs a transaction on the visible state, and gives the commit that it would be. Nothing is published.
+ * Runs a transaction on the visible state, and gives the commit that it would be. None of it is published, but
+ * the evicted entities that it removes or builds on come back first, or the commit could not show what it did to them.
  * `prepare` gets each `tx` before it is used, that of a joined action too. Not for use inside a transaction.
  */
 export function rehearse(
@@ -25,12 +27,23 @@ export function rehearse(
   prepare: Body,
 ): { result: unknown; commit: Commit<UnknownTables> } {
   const { layers } = engineOf(store);
+  const ledger = ledgerOf(store);
   let result: unknown;
+  let rehearsal!: Draft;
   const state = layers.run(
     layers.visible,
-    (draft) => (result = runBody(Object.assign(draft, { prepare }), run)),
+    (draft) => (result = runBody((rehearsal = Object.assign(draft, { prepare })), run)),
     options.exact,
   );
+  const reached = ledger.recaller.struckIn(rehearsal).filter(({ reason }) => reason === 'evicted');
+  if (reached.length > 0) {
+    ledger.transact({ kind: 'verdict', origin: 'cache', label: 'load' }, () => {
+      const draft = layers.draft!;
+      ledger.recaller.exempt.delete(draft);
+      for (const { table, id } of reached)
+        ledger.recaller.recall(draft, draft.catalog.tableNamed(table, 'A write'), id);
+    });
+  }
   return { result, commit: toCommit(new Transition(layers.visible, state), options) };
 }
 

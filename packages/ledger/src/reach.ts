@@ -48,22 +48,34 @@ export class Reach {
       const all = (): { id: Key }[] => [...this.#shelf.entities.valuesIn(name), ...this.puts.valuesIn(name)];
       for (const { id } of end.id === undefined ? all() : [{ id: end.id }]) this.#remove(end.table, id);
     }
+    // What takes the id that a `rekey` has freed is another entity, though the commit shows an edit.
+    for (const end of this.#draft.looseEnds) {
+      if (end.kind !== 'renamed' || !this.#state.tables[end.table]!.rows.get(end.from)) continue;
+      const table = this.#nameOf(end.table);
+      if (this.#draft.base.tables[end.table]!.rows.get(end.from) && !this.formerIds.has(table, end.from))
+        this.puts.set(table, end.from, { table, id: end.from, isNew: true });
+    }
   }
 
-  /** Applies each `onDelete`. Only an evicted referrer restricts: a held one is held all the same. */
-  followRemovals(canRefuse: boolean): void {
+  /**
+   * Applies each `onDelete`. Only an evicted referrer restricts: a held one is held all the same.
+   * An exact transaction sets none off, unless it `isBlind`: a snapshot or patches cannot list what is evicted.
+   */
+  followRemovals(canRefuse: boolean, isBlind: boolean): void {
     const transition = new Transition(this.#draft.base, this.#state);
     this.#draft.catalog.incoming.forEach((references, table) => {
       if (references.length === 0) return;
       for (const { id, after } of transition.changesIn(table)) if (!after) this.#removed.push({ table, id });
     });
-    const isActive = !this.#draft.exact;
+    const actionOf = ({ spec: { options } }: Reference, { reason }: Aside): unknown =>
+      (!this.#draft.exact || (isBlind && reason === 'evicted' && !options.loose)) && options.onDelete;
     // A cascade adds to the list that is being gone through.
-    for (const [reference, { id }] of this.#orphans()) {
-      if (isActive && reference.spec.options.onDelete === 'cascade') this.#remove(reference.table, id);
+    for (const [reference, referrer] of this.#orphans()) {
+      if (actionOf(reference, referrer) === 'cascade') this.#remove(reference.table, referrer.id);
     }
-    for (const [{ spec, table }, referrer, key] of this.#orphans()) {
-      if (isActive && spec.options.onDelete === 'unset') {
+    for (const [reference, referrer, key] of this.#orphans()) {
+      const { spec, table } = reference;
+      if (actionOf(reference, referrer) === 'unset') {
         this.#write(table, referrer, withTarget(spec, referrer.entity as UnknownEntity, key, null));
       } else if (canRefuse && referrer.reason === 'evicted' && !spec.options.loose) {
         throw new KeyfoldError(

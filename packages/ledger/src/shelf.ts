@@ -9,11 +9,14 @@ export function targetsOf(index: IndexInfo, entity: unknown): readonly Key[] {
   return attempt(() => index.targetsOf(entity as UnknownEntity)) ?? [];
 }
 
+type Link = [map: EntityMap<Set<Aside>>, table: string, key: Key];
+
 /** The entities that are set aside, by id and by what they refer to. A change costs its references. */
 export class Shelf {
   readonly entities = new EntityMap<Aside>();
   readonly #tables: ReadonlyMap<string, TableInfo>;
   readonly #referrers = new EntityMap<Set<Aside>>();
+  readonly #filed = new EntityMap<Set<Aside>>();
 
   constructor(tables: ReadonlyMap<string, TableInfo>) {
     this.#tables = tables;
@@ -23,24 +26,33 @@ export class Shelf {
     return this.#referrers.get(table, id) ?? [];
   }
 
+  /** The evicted entities that have a key in a unique index or a reference. */
+  filedUnder(table: string, index: string, key: Key): Aside[] {
+    return [...(this.#filed.get(table, [index, key]) ?? [])];
+  }
+
   put(table: string, id: Key, aside: Aside | undefined): void {
     const old = this.entities.get(table, id);
-    for (const [target, key] of old ? this.#linksOf(old) : []) {
-      const referrers = this.#referrers.get(target, key);
-      if (referrers?.delete(old!) && referrers.size === 0) this.#referrers.delete(target, key);
+    for (const [map, name, key] of old ? this.#linksOf(old) : []) {
+      const others = map.get(name, key);
+      if (others?.delete(old!) && others.size === 0) map.delete(name, key);
     }
     if (!aside) return void this.entities.delete(table, id);
     this.entities.set(table, id, aside);
-    for (const [target, key] of this.#linksOf(aside)) {
-      (this.#referrers.get(target, key) ?? this.#referrers.set(target, key, new Set())).add(aside);
+    for (const [map, name, key] of this.#linksOf(aside)) {
+      (map.get(name, key) ?? map.set(name, key, new Set())).add(aside);
     }
   }
 
-  #linksOf({ table, entity }: Aside): [table: string, id: Key][] {
-    return this.#tables
-      .get(table)!
-      .indexes.flatMap((index) =>
-        targetsOf(index, entity).map((id): [string, Key] => [index.options.references!, id]),
-      );
+  #linksOf({ table, entity, reason }: Aside): Link[] {
+    return this.#tables.get(table)!.indexes.flatMap((index) => {
+      const { references } = index.options;
+      const isFiled = reason === 'evicted' && (index.unique || references !== undefined);
+      const keys = isFiled ? (attempt(() => index.keysOf(entity as UnknownEntity)) ?? []) : [];
+      return [
+        ...targetsOf(index, entity).map((id): Link => [this.#referrers, references!, id]),
+        ...keys.map((key): Link => [this.#filed, table, [index.name, key]]),
+      ];
+    });
   }
 }

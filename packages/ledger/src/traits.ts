@@ -1,7 +1,7 @@
 import { deepEqual, type TableInfo } from 'keyfold/extend';
 import { isPlainObject } from './merge.js';
 import type { Copy, Entry } from './types.js';
-import { carryUnknown, withUnknown } from './unknown-fields.js';
+import { carryUnknown, Parts, withUnknown } from './unknown-fields.js';
 
 /** An entity with all that is known of it. */
 export interface Kept {
@@ -18,6 +18,7 @@ export class Traits {
   /** Whether any entity has had any. */
   isUsed = false;
   readonly #kept = new WeakMap<object, Kept>();
+  readonly #parts = new Parts();
 
   of(entity: unknown): Kept {
     return this.#kept.get(entity as object) ?? { value: entity };
@@ -37,7 +38,9 @@ export class Traits {
   inherit(table: TableInfo, before: unknown, after: unknown): void {
     if (before === after) return;
     const { value, copy } = this.of(before);
-    this.set(after, { value: harmless(table, after, carryUnknown(before, after, value)), copy });
+    this.#parts.note(before, value);
+    const whole = this.#parts.restore(carryUnknown(before, after, value));
+    this.set(after, { value: harmless(table, after, whole), copy });
   }
 
   /** `inherit` from a value that the schema may have refused, so that its unknown fields were never told apart. */

@@ -39,3 +39,37 @@ export function carryUnknown(before: unknown, after: unknown, whole: unknown): u
   });
   return { ...after, ...Object.fromEntries(extras) };
 }
+
+/** The unknown fields of objects inside entities, for an object that an edit takes out and an undo puts back. */
+export class Parts {
+  readonly #wholes = new WeakMap<object, unknown>();
+  #isUsed = false;
+
+  /** Takes note of the parts of an entity that is about to be replaced. */
+  note(known: unknown, whole: unknown): void {
+    if (known === whole && !this.#isUsed) return;
+    for (const [field, part] of partsOf(known)) {
+      const wholePart = (whole as Record<string, unknown> | undefined)?.[field] ?? part;
+      if (wholePart === part) this.#wholes.delete(part);
+      else this.#wholes.set(part, wholePart);
+      this.#isUsed ||= wholePart !== part;
+      this.note(part, wholePart);
+    }
+  }
+
+  /** A value with each part that was noted made whole. The value itself if there is none. */
+  restore(value: unknown): unknown {
+    const restored = (this.#isUsed ? partsOf(value) : []).flatMap(([field, part]) => {
+      const whole = this.#wholes.get(part) ?? this.restore(part);
+      return whole === part ? [] : [[field, whole]];
+    });
+    if (restored.length === 0) return value;
+    const fields = Object.fromEntries(restored);
+    return Array.isArray(value) ? Object.assign([...value], fields) : { ...(value as object), ...fields };
+  }
+}
+
+function partsOf(value: unknown): [field: string, part: object][] {
+  const isContainer = (other: unknown): other is object => Array.isArray(other) || isPlainObject(other);
+  return isContainer(value) ? Object.entries(value).filter(([, part]) => isContainer(part)) : [];
+}

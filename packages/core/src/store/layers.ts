@@ -1,5 +1,5 @@
 import { Transition, type State } from '../tables/state.js';
-import { Draft, type AsideOf } from '../transactions/draft.js';
+import { Draft, type Keeper } from '../transactions/draft.js';
 import { finish } from '../transactions/finish.js';
 import { EMPTY } from '../values/kinds.js';
 import type { Footprint } from './footprint.js';
@@ -21,7 +21,7 @@ export class Layers {
   /** The transaction under way, which any other write joins. */
   draft: Draft | undefined;
   proposals = new Proposals();
-  asideOf: AsideOf | undefined;
+  keeper: Keeper | undefined;
 
   constructor(state: State) {
     this.confirmed = this.visible = state;
@@ -33,7 +33,7 @@ export class Layers {
       this.visible === this.confirmed && base === this.visible ? undefined : [this.visible, this.confirmed];
     const draft = (this.draft = new Draft(base, exact, layers));
     draft.reader = reader;
-    draft.asideOf = this.asideOf;
+    draft.keeper = this.keeper;
     try {
       write(draft);
       return finish(draft);

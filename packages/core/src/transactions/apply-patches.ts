@@ -18,6 +18,7 @@ interface Step {
 
 export function applyPatches(draft: Draft, patches: unknown): void {
   for (const { table, id, patches: run } of inSteps(draft, patches)) {
+    if (run[0]!.op !== 'add' || !isWhole(run[0]!)) table.recall(id);
     if (isWhole(run[0]!)) {
       applyToEntity(table, id, run[0]!);
       continue;

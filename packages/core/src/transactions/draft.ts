@@ -1,4 +1,5 @@
 import type { Catalog, Reference } from '../definitions/catalog.js';
+import type { IndexSpec } from '../definitions/index-spec.js';
 import { KeyfoldError, misuse, show } from '../errors.js';
 import type { Key } from '../keys/types.js';
 import type { Reader } from '../reading/reader.js';
@@ -15,11 +16,16 @@ export interface Renaming {
   readonly to: Key;
 }
 
-/** The entity, if any, that is kept under an id but is set aside. */
-export type AsideOf = (
-  table: string,
-  id: Key,
-) => { readonly entity: UnknownEntity; readonly reason: 'held' | 'evicted' } | undefined;
+/** Lets a transaction reach the entities that are kept but set aside. To recall one is to put it back, if evicted. */
+export interface Keeper {
+  /** What is set aside under an id, unless the transaction has done away with it. */
+  find(draft: Draft, table: number, id: Key): UnknownEntity | undefined;
+  recall(draft: Draft, table: number, id: Key): void;
+  /** Recalls those that have a key in a unique index, or refer to it. */
+  recallUnder(draft: Draft, index: IndexSpec, key: Key): void;
+  /** Called before references are settled. */
+  settle(draft: Draft): void;
+}
 
 /** Something to settle when the transaction ends: about references, or about entities that are set aside. */
 export type LooseEnd =
@@ -42,7 +48,7 @@ export class Draft {
   unfinishedWrites = 0;
   /** Is told what an optimistic write depends on. */
   reader: Reader | undefined;
-  asideOf: AsideOf | undefined;
+  keeper: Keeper | undefined;
   /** Gets each `tx` onto this draft before the application does. */
   declare prepare?: (tx: never) => unknown;
   /** Other states that readers have seen: the store's layers, while optimistic writes are pending. */

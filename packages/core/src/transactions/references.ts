@@ -21,6 +21,7 @@ const linkHash = ({ table, index }: Reference, id: Key, key: Key): KeyHash => ha
  * looks only at the transaction's loose ends, so its cost follows the change.
  */
 export function settleReferences(draft: Draft): void {
+  draft.keeper?.settle(draft);
   // First, so that an entity written with a missing target is refused rather than quietly cascaded away.
   const spared = refuseDangling(draft, 0);
   const written = draft.looseEnds.length;

@@ -18,16 +18,16 @@ export function rekey(table: TableDraft, query: unknown, newQuery: unknown): Unk
     );
   }
   const id = spec.toQuery(query);
-  const aside = table.find(id) === undefined && draft.asideOf?.(spec.name, id);
+  const aside = table.find(id) === undefined && draft.keeper?.find(draft, table.position, id);
   const slot = aside ? 0 : table.slotOf(id);
   const newId = spec.toQuery(newQuery);
   if (newId === null) throw keyError('invalid-key', spec, `${show(newQuery)} cannot be an id.`, newQuery);
   const parts = typeof spec.idSource === 'string' ? [newId] : (newId as readonly Key[]);
   const changes = Object.fromEntries(spec.idFields.map((field, part) => [field, parts[part]]));
   if (aside) {
-    if (table.find(newId) !== undefined) throw takenId(spec, newId);
+    if (table.recall(newId) !== undefined) throw takenId(spec, newId);
     redirect(table, id, newId);
-    return Object.freeze({ ...aside.entity, ...changes });
+    return Object.freeze({ ...aside, ...changes });
   }
 
   const position = table.data.order.positionOf(slot);

@@ -39,6 +39,12 @@ export class TableDraft {
     return this.data.rows.slotOf(id);
   }
 
+  /** `find` for a write that builds on what is there. An evicted entity may have fields that nobody else has. */
+  recall(id: Key): number | undefined {
+    this.draft.keeper?.recall(this.draft, this.position, id);
+    return this.find(id);
+  }
+
   /** Notes that a write depends on the table as a whole: on its order, or on all that it has. */
   readAll(): void {
     this.draft.reader?.readAll(this.spec, EVERYTHING);
@@ -46,7 +52,7 @@ export class TableDraft {
 
   /** Notes that an id, or else every id, is to go even where its entity is set aside. */
   strike(id?: Key): void {
-    if (this.draft.asideOf) this.draft.looseEnds.push({ kind: 'struck', table: this.position, id });
+    if (this.draft.keeper) this.draft.looseEnds.push({ kind: 'struck', table: this.position, id });
   }
 
   /** The slot of an entity that must exist. */

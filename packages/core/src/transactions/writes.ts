@@ -23,7 +23,7 @@ export function add(
 ): UnknownEntity | undefined {
   const entity = table.admit(value);
   const id = table.spec.idOf(entity);
-  const slot = table.find(id);
+  const slot = onConflict === 'ignore' ? table.recall(id) : table.find(id);
   if (slot !== undefined && !onConflict) throw takenId(table.spec, id);
   if (onConflict === 'ignore' && (slot !== undefined || holdersOfKeys(table, entity).length > 0))
     return undefined;
@@ -52,7 +52,7 @@ export function checkAddOptions(
 export function getOrAdd(table: TableDraft, value: unknown): UnknownEntity {
   const entity = table.admit(value);
   const id = table.spec.idOf(entity);
-  const holder = table.find(id) ?? holdersOfKeys(table, entity)[0];
+  const holder = table.recall(id) ?? holdersOfKeys(table, entity)[0];
   return holder === undefined ? table.insert(id, entity) : table.data.entityAt(holder);
 }
 
@@ -77,19 +77,12 @@ export function update(table: TableDraft, query: unknown, changes: unknown): Unk
 
 export function upsert(table: TableDraft, value: unknown, merge?: Merge): UnknownEntity {
   const givenId = table.spec.findId(value);
-  let slot = givenId === undefined ? undefined : table.find(givenId);
-  // An evicted entity is still there to merge into. It may have fields that nobody else has.
-  const aside =
-    slot === undefined && givenId !== undefined && table.draft.asideOf?.(table.spec.name, givenId);
-  if (aside && aside.reason === 'evicted') {
-    table.insert(givenId, aside.entity);
-    slot = table.find(givenId);
-  }
+  let slot = givenId === undefined ? undefined : table.recall(givenId);
   if (slot === undefined) {
     // A schema may yet turn the id into a stored one.
     const entity = table.admit(value);
     const id = table.spec.idOf(entity);
-    slot = table.find(id);
+    slot = table.recall(id);
     if (slot === undefined) return table.insert(id, entity);
   }
   // What is merged is the value as given: a schema would first fill in defaults over the stored fields.
@@ -184,17 +177,20 @@ function expectSameId({ spec, data }: TableDraft, slot: number, entity: UnknownE
 }
 
 /** The slots that have any of an entity's unique keys, index by index, the earlier holder of each first. */
-function holdersOfKeys({ data, draft, spec }: TableDraft, entity: UnknownEntity): number[] {
+function holdersOfKeys(table: TableDraft, entity: UnknownEntity): number[] {
+  const { draft, spec } = table;
   const holders = new Set<number>();
-  for (const index of data.indexes) {
-    if (!index.spec.unique) continue;
-    for (const key of index.spec.keysOf(entity)) {
+  for (const [at, { spec: indexSpec }] of table.data.indexes.entries()) {
+    if (!indexSpec.unique) continue;
+    for (const key of indexSpec.keysOf(entity)) {
+      draft.keeper?.recallUnder(draft, indexSpec, key);
+      const index = table.data.indexes[at]!;
       const holder = index.holderOf(key);
       draft.reader?.readKey(index.spec, key, MEMBERSHIP);
       if (holder !== undefined) for (const slot of [holder, ...index.slotsUnder(key)]) holders.add(slot);
     }
   }
-  for (const slot of holders) draft.reader?.readKey(spec, data.rows.keyAt(slot), CONTENT);
+  for (const slot of holders) draft.reader?.readKey(spec, table.data.rows.keyAt(slot), CONTENT);
   return [...holders];
 }
 

@@ -127,7 +127,10 @@ export class Judge {
       const node = graph.put(table, id, entity ? { entity } : validate(graph.tables.get(table)!, entry));
       if (kind === 'fetch') this.#noteOutdatedBy(node);
     }
-    if (changes.length === 0) return;
+    // An undo may hold an entity again without changing it. The last word on that is the graph's.
+    const reheld = aside.filter(({ after }) => after?.reason === 'held');
+    for (const { table, id } of reheld) graph.put(table, id, graph.find(table, id)?.content);
+    if (changes.length + reheld.length === 0) return;
     this.#isDue = true;
     this.#ledger.later(this.settle);
   }

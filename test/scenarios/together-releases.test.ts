@@ -1,0 +1,108 @@
+import { table } from 'keyfold';
+import { createHistory } from 'keyfold/history';
+import { ingest } from 'keyfold/ingest';
+import { createOutbox } from 'keyfold/outbox';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { replicas } from '../testing/replicas';
+
+const Older = z.object({
+  id: z.string(),
+  title: z.string(),
+  place: z.object({ x: z.number() }).optional(),
+  steps: z.array(z.object({ id: z.number() })).optional(),
+});
+const task = { id: 'a', title: 'Pack', note: 'New', place: { x: 1, z: 2 }, steps: [{ id: 1, done: true }] };
+
+function inverseOf(store, write) {
+  const patches = [];
+  const stop = store.subscribe((commit) => patches.push(...commit.inversePatches));
+  write();
+  stop();
+  return patches;
+}
+
+describe.each(['tabs', 'devices'])('an older release, among %s', (kind) => {
+  async function start(copy = false) {
+    const { open, sync, errors } = replicas(kind);
+    const newer = await open({ tasks: table() });
+    newer.tasks.add(task);
+    return { ...(await open({ tasks: table(Older) }, { copy })), newer, sync, errors };
+  }
+
+  const writes = {
+    'setAll of copies': ({ tasks }) => tasks.setAll(structuredClone(tasks.toArray())),
+    ingest: ({ store }) => ingest(store.tables, 'tasks', { id: 'a', place: { x: 1 } }),
+    async restore({ store, tasks, sync }) {
+      const before = store.getState();
+      tasks.clear();
+      await sync();
+      store.restore(before);
+    },
+    async 'inverse patches of a removal'({ store, tasks, sync }) {
+      const patches = inverseOf(store, () => tasks.remove('a'));
+      await sync();
+      store.applyPatches(patches);
+    },
+    'inverse patches of a rekey': ({ store, tasks }) =>
+      store.applyPatches(inverseOf(store, () => tasks.rekey('a', 'b'))),
+    async 'undoing the removal of nested objects'({ tasks, history, sync }) {
+      tasks.set({ id: 'a', title: 'Pack', steps: [] });
+      await sync();
+      history.undo();
+    },
+    async 'undoing a mutation'({ store }) {
+      const outbox = createOutbox(store, { send: async () => {} });
+      const history = createHistory(store, { through: outbox });
+      await outbox.transact((tx) => tx.tasks.remove('a')).settled;
+      history.undo();
+      await outbox.flush();
+    },
+    async 'mutations that rekey'({ store }) {
+      const outbox = createOutbox(store, { send: async () => {} });
+      outbox.transact((tx) => tx.tasks.rekey('a', 'b'));
+      await outbox.transact((tx) => tx.tasks.rekey('b', 'a')).settled;
+    },
+  };
+
+  describe.each([false, true])('with copy: %s', (copy) => {
+    test.each(Object.keys(writes))('keeps unknown fields through %s', async (name) => {
+      const app = await start(copy);
+      await writes[name](app);
+      await app.sync();
+      expect([app.newer.tasks.toArray(), app.errors]).toEqual([[task], []]);
+    });
+  });
+
+  test('gives none to another entity under the same id', async () => {
+    const { tasks, newer, sync } = await start();
+    tasks.remove('a');
+    tasks.add({ id: 'a', title: 'Other' });
+    await sync();
+    expect(newer.tasks.toArray()).toEqual([{ id: 'a', title: 'Other' }]);
+  });
+
+  test('does not bring back one that the newer release deleted', async () => {
+    const { tasks, newer, sync } = await start();
+    tasks.update('a', { title: 'First' });
+    newer.tasks.update('a', { place: { x: 1 } });
+    await sync();
+    tasks.update('a', { title: 'Second' });
+    await sync();
+    expect(newer.tasks.get('a').place).toEqual({ x: 1 });
+  });
+
+  test('starts a new life under the id that a rekey frees in the same transaction', async () => {
+    const { store, newer, sync } = await start();
+    store.transact((tx) => {
+      tx.tasks.rekey('a', 'b');
+      tx.tasks.add({ id: 'a', title: 'Other' });
+    });
+    newer.tasks.update('a', { note: 'For the first' });
+    await sync();
+    expect(newer.tasks.toArray()).toEqual([
+      { ...task, id: 'b' },
+      { id: 'a', title: 'Other' },
+    ]);
+  });
+});
