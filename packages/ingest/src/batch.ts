@@ -138,6 +138,9 @@ export class Batch {
         this.table,
         entries.map(({ fields }) => fields),
       );
+      const { draft, data } = this.table;
+      if (draft.keeper)
+        for (const { id, fields } of entries) draft.keeper.noteUpsert(data.rows.get(id)!, fields);
       return true;
     } catch {
       return false;

@@ -11,3 +11,4 @@ export { attempt } from './traits.js';
 
 export type { Ledger, PendingWrite } from './ledger.js';
 export type * from './types.js';
+export { upsertBaseOf } from './upserts.js';

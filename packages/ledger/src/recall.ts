@@ -7,6 +7,7 @@ import { EntityMap } from './entity-map.js';
 import { isPlainObject } from './merge.js';
 import type { Shelf } from './shelf.js';
 import type { Aside } from './types.js';
+import { noteUpsert } from './upserts.js';
 
 /** The ids that a transaction has taken off the shelf, as far as its loose ends have been read. */
 interface Taken {
@@ -23,6 +24,7 @@ interface Taken {
 export class Recaller implements Keeper {
   /** The transactions that themselves say what is kept, and so must find the store as it is. */
   readonly exempt = new WeakSet<Draft>();
+  readonly noteUpsert = noteUpsert;
   readonly #shelf: () => Shelf;
   readonly #taken = new WeakMap<Draft, Taken>();
 

@@ -2,7 +2,14 @@
 // its own save. Nothing here has state.
 import type { Key } from 'keyfold';
 import { deepEqual } from 'keyfold/extend';
-import { merge, refetched, type Copy, type KeptChange, type Kind } from '../../ledger/src/index.js';
+import {
+  merge,
+  refetched,
+  upsertBaseOf,
+  type Copy,
+  type KeptChange,
+  type Kind,
+} from '../../ledger/src/index.js';
 import type { Saved } from './format.js';
 
 /** The net change to one entity. */
@@ -37,7 +44,11 @@ export function toUnsaved(change: KeptChange, kind: Kind, target: number | undef
   }
   // An add that came from elsewhere may come to other tabs too, and they must agree that it is one life.
   const isBirth = before === undefined && (kind === 'edit' || kind === 'amend');
-  return isBirth ? { ...unsaved, life: 1 + Math.floor(Math.random() * (2 ** 30 - 1)) } : unsaved;
+  if (!isBirth) return unsaved;
+  const life = 1 + Math.floor(Math.random() * (2 ** 30 - 1));
+  // A summary must not erase a detail that is on disk, but that this tab has yet to read.
+  const base = upsertBaseOf(after);
+  return base ? { ...unsaved, life, base, isNew: true } : { ...unsaved, life };
 }
 
 /** Whether a change only repeats what the store started with, and so gives way to anything. */

@@ -23,6 +23,8 @@ export interface Keeper {
   recall(draft: Draft, table: number, id: Key): void;
   /** Recalls those that have a key in a unique index, or refer to it. */
   recallUnder(draft: Draft, index: IndexSpec, key: Key): void;
+  /** Notes an entity that was added only for want of one to merge `given` into. */
+  noteUpsert(entity: UnknownEntity, given: object): void;
   /** Called before references are settled. */
   settle(draft: Draft): void;
 }

@@ -83,7 +83,10 @@ export function upsert(table: TableDraft, value: unknown, merge?: Merge): Unknow
     const entity = table.admit(value);
     const id = table.spec.idOf(entity);
     slot = table.recall(id);
-    if (slot === undefined) return table.insert(id, entity);
+    if (slot === undefined) {
+      if (!merge) table.draft.keeper?.noteUpsert(entity, value as object);
+      return table.insert(id, entity);
+    }
   }
   // What is merged is the value as given: a schema would first fill in defaults over the stored fields.
   if (!merge) return updateFields(table, slot, table.spec.expectObject(value));
