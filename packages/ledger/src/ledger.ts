@@ -1,5 +1,5 @@
 import type { Change, Key, Store, Transaction } from 'keyfold';
-import { inspect, type TableInfo, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
+import { inspect, type TableInfo, type UnknownTables } from 'keyfold/extend';
 import { snapshotOf, stateOf } from '../../core/src/reading/snapshot.js';
 import { engineOf } from '../../core/src/store/create-store.js';
 import { toCommit, type Engine, type Intent, type Witness } from '../../core/src/store/engine.js';
