@@ -66,11 +66,11 @@ describe.each([
       },
     ],
   ])('to %s', (_, bindAgain) => {
-    function whileApart(use) {
+    function whileApart(edit) {
       const [a, b] = start();
       a.notes.update(1, { x: -1 });
       a.binding.dispose();
-      use(a, b);
+      edit(a, b);
       sync(a, b);
       const next = bindAgain(a);
       sync(next, b);
@@ -147,10 +147,10 @@ test('putting a table back to its initial entities is a sign-out', () => {
 test.each([
   ['remove', ({ notes }) => notes.remove(1), []],
   ['clear', ({ notes }) => notes.clear(), [1]],
-])("of a table's only entity, %s is told from the other", (_, use, ids) => {
+])("of a table's only entity, %s is told from the other", (_, edit, ids) => {
   const [a] = pair(notes, { notes: [{ id: 1 }] });
   a.binding.dispose();
-  use(a);
+  edit(a);
   bindYjs(a.store, a.doc);
   expect(a.notes.ids()).toEqual(ids);
 });

@@ -8,9 +8,9 @@ import { bind, bothWays, notes, replica, send, sync, updatesOf } from './testing
 const initial = { notes: [{ id: 'inbox', text: 'Welcome', tip: 'Hello' }, { id: 'sample' }, { id: 'help' }] };
 
 /** A store that was used before there was any sync. */
-function usedStore(use) {
+function usedStore(edit) {
   const store = createStore(notes, { initial });
-  use(store.tables.notes);
+  edit(store.tables.notes);
   return store;
 }
 
@@ -132,7 +132,7 @@ describe('binding before the document loads', () => {
     ['edits', (notes, turn) => notes.update(turn * 100, { text: 'Edited' })],
     ['adds', (notes, turn) => notes.add({ id: `new ${turn}` }, { at: turn * 100 })],
     ['removes', (notes, turn) => notes.remove(turn * 100)],
-  ])('grows it little and keeps its order with saved rows, when each visit %s one', async (name, use) => {
+  ])('grows it little and keeps its order with saved rows, when each visit %s one', async (name, edit) => {
     let saved = { doc: new Y.Doc() };
     const sizes = [];
     for (let turn = 0; turn < 5; turn++) {
@@ -145,7 +145,7 @@ describe('binding before the document loads', () => {
       const device = bind(store);
       send(saved, device);
       expect(device.notes.ids()).toEqual(order);
-      use(device.notes, turn);
+      edit(device.notes, turn);
       await saving.dispose();
       saved = device;
       sizes.push(Y.encodeStateAsUpdate(device.doc).length);

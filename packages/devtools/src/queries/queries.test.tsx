@@ -135,7 +135,7 @@ test('a column grows for a longer number, and one that the edge cuts is known', 
     panel()
       .getAllByRole('columnheader')
       .map(({ style }) => parseFloat(style.width));
-  await settle(() => store.tables.rows.add({ id: 2 ** 53 - 1, n: -1.2345678901234567e-300 }));
+  await settle(() => store.tables.rows.add({ id: 2 ** 53 - 1, n: -Number.MAX_VALUE }));
   expect(widths().map((width, at) => width - 20 >= [16, 24][at] * 7.3)).toEqual([true, true]);
   const columns = [50, 100, 100, 100].map((width) => ({ width }));
   expect([cutColumns(columns, 0, 200), cutColumns(columns, 0, 250), cutColumns(columns, 50, 250)]).toEqual([
