@@ -23,7 +23,7 @@ export class Display {
   readonly #ledger;
   readonly #queue: Queue;
   /** For a temporary id, the entity that seems to be its echo. It is a guess, so it is never sent or stored. */
-  readonly #echoes = new EntityMap<Key>();
+  readonly #echoes = new EntityMap<NewId>();
 
   constructor(inspector: Inspector, queue: Queue) {
     this.#inspector = inspector;
@@ -46,9 +46,14 @@ export class Display {
     earlier?.rollback();
   }
 
-  /** Whether an entity is shown in place of one that a mutation adds. Costs the echoes, of which there are few. */
+  /**
+   * Whether an entity is shown in place of one that a queued mutation adds. A mutation may be shown for a while
+   * after it has left the queue. Costs the echoes, of which there are few.
+   */
   isEcho(table: string, id: Key): boolean {
-    return this.#echoes.valuesIn(table).some((echo) => sameId(echo, id));
+    return this.#echoes
+      .valuesIn(table)
+      .some(({ from, to }) => sameId(to, id) && this.#queue.isPending(table, from));
   }
 
   hide(entry: Entry): void {
@@ -118,11 +123,11 @@ export class Display {
       if (change.before) continue;
       const echo = this.#findEcho(tx, change, changes);
       if (echo === undefined) this.#echoes.delete(change.table, change.id);
-      else this.#echoes.set(change.table, change.id, echo);
+      else this.#echoes.set(change.table, change.id, { table: change.table, from: change.id, to: echo });
     }
     return (this.#echoes.size > 0 ? mentionedBy(this.#inspector.tables, changes) : []).flatMap(
       ([table, from]) => {
-        const to = this.#echoes.get(table, from);
+        const to = this.#echoes.get(table, from)?.to;
         // Reading the temporary id has this write replayed when the echo is no longer a guess.
         return to === undefined || tx[table]!.has(from) ? [] : { table, from, to };
       },
