@@ -43,7 +43,13 @@ type CheckedTest<T extends Tables, Found, Path, Given> =
     : never;
 
 /** Spelt out beside the checked test, since it is all that a value of a generic type can be checked against. */
-type Bare<Found> = Found extends End<infer Value> ? Operand<Value> : never;
+type Bare<Found> =
+  // A list has `some` and `every` of its own, which would crowd the error for a wrong quantifier.
+  Found extends End<infer Value, infer Many>
+    ? [Many] extends [never]
+      ? Operand<Value>
+      : Exclude<Operand<Value>, readonly unknown[]>
+    : never;
 
 type CheckedList<T extends Tables, Name extends keyof T, Given> = Given extends readonly unknown[]
   ? { readonly [Place in keyof Given]: CheckedWhere<T, Name, Exclude<Given[Place], Skipped>> | Skipped }

@@ -43,7 +43,10 @@ export function chooseItems({ top, itemLines }: Parsed, report: Report): readonl
     if (items.length > 0 && !isInRows) yield* sourcesIn(items, [...path, '*'], isLikely && items.length > 1);
 
     const objects = parents.filter(({ value }) => isRow(value));
-    const keyed = objects.length === 1 && !isInRows ? keyedRows(itemsOf(objects[0]!)) : undefined;
+    const own = objects.length === 1 && !isInRows ? itemsOf(objects[0]!) : [];
+    // A flat object in a list is a row, even if it is the only one and its names are years.
+    const isFlatRow = path.at(-1) === '*' && !own.some(({ value }) => value instanceof Object);
+    const keyed = own.length > 0 && !isFlatRow ? keyedRows(own) : undefined;
     if (keyed?.items[0]) yield { ...keyed, value: path.length > 0 ? `${value} fields` : 'fields' };
     const names = objects.slice(0, OFFERED).flatMap(({ value }) => Object.keys(value as Row));
     for (const key of [...new Set(names)].slice(0, OFFERED)) {
