@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { Redis } from '../../apps/sync-server/src/testing/libraries.js';
 import { scratchFolder } from '../browser/sync-process.js';
@@ -51,6 +52,18 @@ test('without Redis, documents open and writes cross by way of the database; wit
   await eventually(() => right.provider.awareness.getStates().get(left.document.clientID)).toEqual({
     name: 'Ada',
   });
+});
+
+test('a document that closes without Redis is saved, and the log has the outage and no stack trace', async () => {
+  const database = await createDatabase(services.postgres);
+  const server = await startInstance({ database, redis: services.redis });
+  await services.redis.crash();
+  await eventually(server.output).toContain('Lost Redis');
+  (await connect(server, { contents: { a: 1 } })).leave();
+  await eventually(database.stored).toEqual({ a: 1 });
+  // Nothing outside shows when a document is unloaded, so this waits out two of the server's sweeps.
+  await setTimeout(2500);
+  expect(server.output()).not.toMatch(/^\s+at /m);
 });
 
 test('without the database, open documents go on, others wait, and all is saved when it returns', async () => {

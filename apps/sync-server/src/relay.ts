@@ -3,6 +3,7 @@ import {
   Connection,
   OutgoingMessage,
   type afterLoadDocumentPayload,
+  type afterUnloadDocumentPayload,
   type onChangePayload,
 } from '@hocuspocus/server';
 import { Redis } from 'ioredis';
@@ -81,6 +82,11 @@ export class Relay extends RedisExtension {
   /** Subscribes, and compares the document with other instances' copies. It opens whether or not that works. */
   override async afterLoadDocument(payload: Pick<afterLoadDocumentPayload, 'document' | 'documentName'>) {
     super.afterLoadDocument(payload as afterLoadDocumentPayload).catch(() => {});
+  }
+
+  /** An outage has ended every subscription already, and the extension would log its failure to end this one. */
+  override async afterUnloadDocument(payload: afterUnloadDocumentPayload): Promise<void> {
+    if (this.sub.status === 'ready') await super.afterUnloadDocument(payload);
   }
 
   /** Sends the update itself. The extension would take three messages, two with every deletion ever made. */
