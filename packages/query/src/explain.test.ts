@@ -38,6 +38,11 @@ test('the steps say what is done', () => {
     'Keep the first 5.',
     'Attach assignee to each row that is read.',
   ]);
+  expect(explain(state, 'issues', { orderBy: 'at', limit: 5 }).steps).toEqual([
+    'Walk issues.at.',
+    'They come in order.',
+    'Stop after 5.',
+  ]);
 });
 
 test.for<[Loose, string]>([

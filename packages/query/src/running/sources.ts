@@ -91,7 +91,7 @@ export function byIndex(table: TableData, index: IndexData, clues: readonly KeyC
   if (mayLack && sizeOf(runIn(ALL_KEYS)) < table.rows.size) return undefined;
   return sourceOf(
     prefixes.map((parts) => runIn(tupleFields ? afterPrefix(parts, range) : (range ?? ALL_KEYS))),
-    [`Read ${range || fixed > 0 ? 'a range' : 'all'} of ${nameOf(spec.place)}.`],
+    [`${range || fixed > 0 ? 'Read a range of' : 'Walk'} ${nameOf(spec.place)}.`],
     options.normalize ? undefined : orderOf(spec, fields.slice(fixed)),
   );
 }
