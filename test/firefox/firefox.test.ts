@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -171,6 +171,8 @@ test.skipIf(process.platform === 'win32')(
       const exit = once(browser.process(), 'exit');
       process.kill(-browser.process().pid, 'SIGKILL');
       await exit;
+      // Puppeteer now moves its backups of the profile's settings back, which a new launch must not race.
+      await expect.poll(async () => (await readdir(profile)).join(), PATIENCE).not.toContain('.puppeteer');
     }
   },
 );
