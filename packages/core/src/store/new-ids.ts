@@ -40,7 +40,7 @@ export function thenAdopt(write: Write, ids: readonly NewId[]): Write {
 
 /** Makes the pending writes that name a temporary id, or refer to it, apply to the new one. */
 export function renameIn(proposals: Proposals, catalog: Catalog, id: NewId, news: Footprint): void {
-  const { table, from, to } = id;
+  const { table, from } = id;
   const about = (name: string, key: NewId['to']) =>
     proposals.clashing(new Footprint().lockEntity(name, key, true));
   const naming = new Set(about(table, from));
@@ -54,17 +54,44 @@ export function renameIn(proposals: Proposals, catalog: Catalog, id: NewId, news
         for (const other of about(catalog.tables[change.table]!.name, change.id)) naming.add(other);
     }
     if (proposal.followsIds) continue;
-    const write = thenAdopt(proposal.write, [id]);
-    proposal.write = (draft) => {
-      const own = tableIn(draft, table);
-      if (own.find(from) === undefined && own.find(to) !== undefined)
-        unnoticed(draft, () => rekey(own, to, from));
-      write(draft);
-    };
+    proposal.write = underOldId(proposal.write, id);
+    proposal.staleIds = [...(proposal.staleIds ?? []), id];
     if (!proposals.live.has(proposal)) proposal.changes = new Map();
     proposals.live.add(proposal);
   }
   if (proposals.live.size > size) proposals.live = new Set(inOrder(proposals.live));
+}
+
+/** An answer may know an entity by its old id or by its new one. Only running it tells which. */
+export function underEitherId(answer: Write, ids: readonly NewId[] | undefined): Write {
+  if (!ids) return answer;
+  return (draft) => {
+    const reads = (draft.reader = new Footprint());
+    const isRead = (table: string, id: NewId['to']): boolean =>
+      [...new Footprint().lockEntity(table, id).locks.keys()].some((lock) => reads.locks.has(lock));
+    const stale = () => ids.filter(({ table, from, to }) => isRead(table, from) && !isRead(table, to));
+    try {
+      draft.attempt(() => {
+        answer(draft);
+        for (const end of draft.looseEnds)
+          if (end.kind === 'dangling') reads.lockEntity(end.reference.spec.options.references!, end.key);
+        if (stale().length > 0) throw new Error(); // Takes the run back.
+      });
+    } catch (error) {
+      if (stale().length === 0) throw error;
+      stale().reduce(underOldId, answer)(draft);
+    }
+  };
+}
+
+function underOldId(write: Write, id: NewId): Write {
+  const { table, from, to } = id;
+  return (draft) => {
+    const own = tableIn(draft, table);
+    if (own.find(from) === undefined && own.find(to) !== undefined)
+      unnoticed(draft, () => rekey(own, to, from));
+    thenAdopt(write, [id])(draft);
+  };
 }
 
 /** Changing an id there and back depends on nothing, though a `rekey` by itself depends on the table's order. */

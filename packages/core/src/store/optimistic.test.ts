@@ -109,6 +109,20 @@ describe('when a temporary id becomes the server’s', () => {
     expect(onError).not.toHaveBeenCalled();
   });
 
+  test.each([
+    ['the old id', (tx) => tx.issues.update('new', { title: 'edited' })],
+    ['the old id in an upsert', (tx) => tx.issues.upsert({ id: 'new', title: 'edited' })],
+    ['the new id', (tx) => tx.issues.update(7, { title: 'edited' })],
+    ['both', (tx) => [tx.issues.remove('new'), tx.issues.set({ id: 7, token: 't', title: 'edited' })]],
+  ])('the answer to a later write may use %s', (_, answer) => {
+    const { store, first, later } = withLaterWrites();
+    first.confirm(undefined, { ids });
+    later[0].confirm(answer);
+    later[1].confirm((tx) => tx.comments.add({ id: 1, issue: 'new' }));
+    for (const pending of later.slice(2)) pending.confirm();
+    expect(toPlain(store.getConfirmedState())).toEqual(expected);
+  });
+
   test('a later removal still cascades', () => {
     const { store, propose, first } = withLaterWrites();
     propose((tx) => tx.issues.remove('new'));

@@ -3,7 +3,7 @@ import { expectOptions, misuse } from '../errors.js';
 import { runBody, type TransactionBody } from '../transactions/transaction.js';
 import type { Engine, Intent } from './engine.js';
 import { Footprint } from './footprint.js';
-import { readIds, renameIn, thenAdopt } from './new-ids.js';
+import { readIds, renameIn, thenAdopt, underEitherId } from './new-ids.js';
 import type { Proposal, Write } from './proposals.js';
 import type { CommitOptions, Pending } from './types.js';
 
@@ -53,7 +53,11 @@ export function startOptimistic(
       if (isSettled)
         throw misuse('This optimistic write is already confirmed or rolled back. Use transact().');
       const ids = readIds(catalog, confirmOptions?.ids);
-      settle(thenAdopt(answer === undefined ? proposal.write : (draft) => runBody(draft, answer), ids), {
+      const write =
+        answer === undefined
+          ? proposal.write
+          : underEitherId((draft) => runBody(draft, answer), proposal.staleIds);
+      settle(thenAdopt(write, ids), {
         proposal,
         ids,
         isVerbatim: answer === undefined,

@@ -2,7 +2,7 @@ import type { KeyHash } from '../keys/hash.js';
 import type { State, Transition } from '../tables/state.js';
 import type { Draft } from '../transactions/draft.js';
 import { Footprint, type TableChange } from './footprint.js';
-import type { CommitOptions } from './types.js';
+import type { CommitOptions, NewId } from './types.js';
 
 export type Write<Result = unknown> = (draft: Draft) => Result;
 
@@ -13,6 +13,8 @@ export interface Proposal {
   readonly serial: number;
   /** Whether `write` takes up new ids by itself. */
   readonly followsIds?: boolean | undefined;
+  /** The temporary ids that it names, and that were replaced after it was made. */
+  staleIds?: readonly NewId[];
   /** What it did to the visible state when it was made. */
   shown?: Transition;
   /** The confirmed state when it was made. */
