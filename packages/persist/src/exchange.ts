@@ -259,8 +259,9 @@ export class Exchange {
   ): Outcome {
     const { backlog } = this.#replica;
     const { triage } = run;
+    triage.isFounding = header.revision === 0;
     // A database that is yet to be made has no row to free, and another tab may make it with the row.
-    const filed = triage.select(triage.isFreeing && header.revision === 0 ? [] : backlog.groups());
+    const filed = triage.select(triage.isFreeing && triage.isFounding ? [] : backlog.groups());
     const updates = filed.map(({ change }) => this.#replica.updateFor(change));
     this.#sending = { backlog, filed };
     if (updates.length > 0) this.#parting.withdraw(access, notes);

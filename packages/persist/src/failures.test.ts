@@ -12,7 +12,6 @@ import {
   savedIds,
   NAME,
   openTab,
-  readDisk,
   startTab,
   giveEachTestAFreshDisk,
   userTables,
@@ -22,13 +21,14 @@ import {
 giveEachTestAFreshDisk();
 
 test.each([
-  ['a put throws', runOutOfSpace, /out of space/],
+  ['a put throws', runOutOfSpace, /out of space/, ['c']],
   [
     'the transaction aborts',
     (request) => (request.onsuccess = () => request.transaction.abort()),
     /tried again/,
+    [],
   ],
-])('when %s, none of the commit is saved, and it is tried again unasked', async (_, fail, message) => {
+])('when %s, none of the commit is saved, and it is tried again unasked', async (_, fail, message, saved) => {
   const { users, saving, errors, ids } = await openTab();
   const failing = failAt('b', fail);
   users.addMany(withIds('a', 'b'));
@@ -36,7 +36,7 @@ test.each([
   users.add({ id: 'c' });
   await expect(saving.flush()).rejects.toMatchObject({ code: 'storage' });
   expect([saving.status, errors.length, ids()]).toEqual(['error', 1, ['a', 'b', 'c']]);
-  expect((await readDisk()).rows).toEqual([]);
+  expect(await savedIds()).toEqual(saved);
 
   failing.mockRestore();
   await vi.waitFor(() => expect(saving.status).toBe('saved'), 10_000);
@@ -140,6 +140,29 @@ test('a value that only IndexedDB can tell it refuses keeps back its own commit,
     await saving.flush();
     expect(await savedIds()).toEqual(users.ids());
   }
+});
+
+test('an entity that is too large for the disk keeps back its own commit only', async () => {
+  const { users, saving } = await openTab();
+  const failing = failAt(3, runOutOfSpace);
+  for (let id = 0; id < 20; id++) users.add({ id });
+  await expect(saving.flush()).rejects.toThrow(/out of space/);
+  expect([saving.status, await savedIds()]).toEqual(['error', users.ids().filter((id) => id !== 3)]);
+  failing.mockRestore();
+  await saving.flush();
+  expect((await openTab()).ids()).toEqual(users.ids());
+});
+
+test('a disk with room for no row is not tried once for each commit', async () => {
+  const { users, saving } = await openTab();
+  const { put } = IDBObjectStore.prototype;
+  const refuse = vi.fn(runOutOfSpace);
+  vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (...args) {
+    return this.name === 'rows' ? refuse() : put.apply(this, args);
+  });
+  for (let id = 0; id < 200; id++) users.add({ id });
+  await expect(saving.flush()).rejects.toThrow(/out of space/);
+  expect(refuse.mock.calls.length).toBeLessThan(50);
 });
 
 test('a database that takes nothing blames no entity', async () => {

@@ -9,15 +9,20 @@ import type { Unsaved } from './unsaved.js';
 /** What IndexedDB says of a value that it cannot take, such as one that is too large or a file that is gone. */
 const VALUE_ERRORS = ['DataCloneError', 'DataError', 'NotFoundError', 'NotReadableError', 'UnknownError'];
 
+/** How many commits one run finds too large before it takes the disk to have room for none. */
+const MOST_TOO_LARGE = 8;
+
 /**
  * Chooses what each transaction of one run tries to save, so that a failure holds back as little as it can. It
  * starts with everything. On a full disk it makes the removals alone, which free space. When IndexedDB refuses a
- * value, it halves the commits until it has the one to blame.
+ * value or has no room for it, it halves the commits until it has the one to blame.
  */
 export class Triage {
   /** Why the first of the commits that are held back cannot be saved. */
-  fault: KeyfoldError | undefined;
-  readonly #blamed = new EntityMap<KeyfoldError>();
+  fault: Error | undefined;
+  /** Whether the database is yet to be made. Made with part of `initial`, it would lack the rest for good. */
+  isFounding = false;
+  readonly #blamed = new EntityMap<Error>();
   /** How many groups to try. None shows whether the database takes anything at all. */
   #limit = Infinity;
   #isDatabaseSound = false;
@@ -68,20 +73,25 @@ export class Triage {
   failed(cause: unknown): boolean {
     const tried = this.#tried ?? [];
     this.#tried = undefined;
-    if (nameOf(cause) === 'QuotaExceededError' && this.#freeing === 'not yet') {
+    const isFull = nameOf(cause) === 'QuotaExceededError';
+    if (isFull && this.#freeing === 'not yet') {
       this.#freeing = 'now';
       return true;
     }
-    if (this.isFreeing || tried.length === 0 || !VALUE_ERRORS.includes(nameOf(cause))) return false;
+    const maySaveSome = isFull
+      ? !this.isFounding && (tried.length > 1 || this.#hasMore) && this.#blamed.size < MOST_TOO_LARGE
+      : VALUE_ERRORS.includes(nameOf(cause));
+    if (this.isFreeing || tried.length === 0 || !maySaveSome) return false;
     if (nameOf(cause) === 'DataCloneError' && this.#blameUncloneable(tried.flat())) return true;
 
     if (!this.#isDatabaseSound) this.#limit = 0;
     else if (tried.length > 1) this.#limit = tried.length >> 1;
+    else if (isFull) this.#blamed.set(tried[0]![0]!.change.table, tried[0]![0]!.change.id, cause as Error);
     else this.#blameGroup(tried[0]!, cause);
     return true;
   }
 
-  #faultIn(group: readonly Filed[]): KeyfoldError | undefined {
+  #faultIn(group: readonly Filed[]): Error | undefined {
     for (const { change } of group) {
       const fault = this.#blamed.get(change.table, change.id) ?? faultOf(change);
       if (fault) return fault;
