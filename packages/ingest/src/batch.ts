@@ -6,6 +6,7 @@ import type { TableDraft } from '../../core/src/transactions/table-draft.js';
 import { updateFields, upsert } from '../../core/src/transactions/writes.js';
 import { kindOf, ownField, setField } from '../../core/src/values/kinds.js';
 import type { UnknownEntity } from '../../core/src/values/types.js';
+import { noteServed } from '../../ledger/src/served.js';
 import { locate, type Spot } from './spot.js';
 
 /** The fields that a payload gives an entity. The object is ours to change. */
@@ -124,8 +125,10 @@ export class Batch {
     const { table } = this;
     try {
       const slot = table.data.rows.slotOf(id);
-      if (slot === undefined) upsert(table, fields);
-      else updateFields(table, slot, fields);
+      if (slot === undefined) return void upsert(table, fields);
+      const stored = table.data.entityAt(slot);
+      const entity = updateFields(table, slot, fields);
+      if (table.draft.keeper && entity !== stored) noteServed(entity, fields);
     } catch (error) {
       throw locate(error, spot);
     }

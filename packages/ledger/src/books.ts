@@ -4,14 +4,14 @@ import { Departed, predecessorOf } from './departed.js';
 import { EntityMap } from './entity-map.js';
 import { merge } from './merge.js';
 import type { Reach } from './reach.js';
+import { withServed } from './served.js';
 import { Shelf } from './shelf.js';
 import { Traits } from './traits.js';
-import type { Aside, AsideChange, Event, KeptChange, Put, State } from './types.js';
+import type { Aside, AsideChange, Event, KeptChange, State } from './types.js';
 
 /** A transaction, as the books need to know it. */
-export interface Posting extends Pick<Event, 'kind' | 'commit'>, Pick<Reach, 'puts' | 'formerIds'> {
-  /** Whether it confirms an optimistic write, and so says what the server now has. */
-  readonly isConfirmation: boolean;
+export interface Posting
+  extends Pick<Event, 'kind' | 'commit' | 'confirms'>, Pick<Reach, 'puts' | 'formerIds'> {
   /** Whether an entity without a put has nothing but what the store shows, as in a source's whole contents. */
   readonly isWhole: boolean;
 }
@@ -48,6 +48,8 @@ export class Books {
   /** Brings the shelf and the traits up to date with a transaction, and says what it did to all that is kept. */
   post(posting: Posting): Pick<Event, 'changes' | 'aside'> {
     const touched = new EntityMap<Touch>();
+    // After its echo a confirmation changes nothing, and still says what the server has.
+    for (const { table, id } of posting.confirms?.shown.changes ?? []) touched.set(table, id, { table, id });
     for (const put of posting.puts.values()) touched.set(put.table, put.id, put);
     for (const change of posting.commit.changes) touched.set(change.table, change.id, change);
 
@@ -127,7 +129,7 @@ export class Books {
       this.traits.inherit(info, was, now);
 
     const { value: after } = this.traits.of(now);
-    const copy = this.#copyAfter(posting, put, was, now);
+    const copy = put?.copy ?? this.#copyAfter(posting, touch, was, now);
     this.traits.set(now, { value: after, copy });
 
     const isNew = replacesHeld || isHeldAgain || formerId !== undefined || put?.isNew;
@@ -155,14 +157,16 @@ export class Books {
     this.traits.set(now, { value: this.traits.of(now).value, copy });
   }
 
-  #copyAfter(
-    { isConfirmation }: Posting,
-    put: Put | undefined,
-    was: unknown,
-    now: unknown,
-  ): KeptChange['copy'] {
+  #copyAfter({ confirms }: Posting, { table, id }: Touch, was: unknown, now: unknown): KeptChange['copy'] {
     const { copy } = this.traits.of(now);
-    if (put?.copy || !copy || !isConfirmation) return put?.copy ?? copy;
-    return { at: copy.at, value: merge(was, now, copy.value) as UnknownEntity };
+    if (!copy) return undefined;
+    let value: unknown = withServed(copy.value, now as UnknownEntity);
+    if (confirms) {
+      const [before, after] = [confirms.shown.previous, confirms.shown.state].map((state) =>
+        state[table]!.get(id),
+      );
+      value = merge(was, now, before && after ? merge(merge(after, before, now), now, value) : value);
+    }
+    return value === copy.value ? copy : { at: copy.at, value: value as UnknownEntity };
   }
 }

@@ -174,10 +174,10 @@ export class Ledger {
     }, intent);
   }
 
-  /** Waits for the sources that can be flushed, and says whether there is one and all went well. Never rejects. */
-  flush(): Promise<boolean> {
+  /** Waits for the sources that can be flushed, and says whether all went well, if there are any. Never rejects. */
+  flush(): Promise<boolean | undefined> {
     return Promise.all([...this.sources].flatMap((source) => source.flush?.() ?? [])).then(
-      (flushed) => flushed.length > 0,
+      (flushed) => flushed.length > 0 || undefined,
       () => false,
     );
   }
@@ -230,15 +230,13 @@ export class Ledger {
       if (kind === 'reset') this.#startAfresh();
       if (!reach && this.#followers.size === 0) return;
       const commit = described ?? toCommit(confirmed, intent);
-      const isConfirmation = settles?.ids !== undefined;
-      const { puts, formerIds } = reach ?? {};
-      const posted =
-        puts && books.post({ kind, commit, puts, formerIds: formerIds!, isConfirmation, isWhole });
       const confirms = settles?.ids && {
         shown: toCommit(settles.proposal.shown!, intent),
         over: snapshotOf(settles.proposal.over) as unknown as State,
         ids: settles.ids,
       };
+      const { puts, formerIds } = reach ?? {};
+      const posted = puts && books.post({ kind, commit, confirms, puts, formerIds: formerIds!, isWhole });
       this.#handOut(new CommitEvent({ kind, commit, source, confirms }, draft, posted));
     };
   };
