@@ -6,12 +6,14 @@ import { toCommit } from '../../core/src/store/engine.js';
 import { changesOf, type Footprint } from '../../core/src/store/footprint.js';
 import { startOptimistic } from '../../core/src/store/optimistic.js';
 import type { TransactionOptions } from '../../core/src/store/types.js';
-import { Transition } from '../../core/src/tables/state.js';
+import { Transition, type State } from '../../core/src/tables/state.js';
 import type { Draft } from '../../core/src/transactions/draft.js';
 import { finish } from '../../core/src/transactions/finish.js';
 import { runBody } from '../../core/src/transactions/transaction.js';
-import { ledgerOf, type Statement } from './ledger.js';
+import { ledgerOf, type Ledger, type Statement } from './ledger.js';
+import { Reach } from './reach.js';
 import { attempt } from './traits.js';
+import type { Aside } from './types.js';
 
 type Body = (tx: Transaction<UnknownTables>) => unknown;
 
@@ -35,7 +37,9 @@ export function rehearse(
     (draft) => (result = runBody((rehearsal = Object.assign(draft, { prepare })), run)),
     options.exact,
   );
-  const reached = ledger.recaller.struckIn(rehearsal).filter(({ reason }) => reason === 'evicted');
+  const reached = [...ledger.recaller.struckIn(rehearsal), ...cascadeOf(ledger, rehearsal, state)].filter(
+    ({ reason }) => reason === 'evicted',
+  );
   if (reached.length > 0) {
     ledger.transact({ kind: 'verdict', origin: 'cache', label: 'load' }, () => {
       const draft = layers.draft!;
@@ -45,6 +49,17 @@ export function rehearse(
     });
   }
   return { result, commit: toCommit(new Transition(layers.visible, state), options) };
+}
+
+/** What is set aside and would go with a transaction's removals. Throws if any of that restricts them. */
+function cascadeOf(ledger: Ledger, draft: Draft, state: State): Aside[] {
+  const { shelf, isKeeping } = ledger.books;
+  // What follows a new id is gone from its old one too, but is not removed.
+  if (shelf.entities.size === 0 || draft.looseEnds.some(({ kind }) => kind === 'renamed')) return [];
+  const reach = new Reach(shelf, draft, state, []);
+  reach.followWrites();
+  reach.followRemovals(isKeeping, true);
+  return reach.puts.values().flatMap(({ table, id, aside }) => (!aside && ledger.asideOf(table, id)) || []);
 }
 
 /**
