@@ -1,8 +1,7 @@
 import type { Change } from 'keyfold';
 import { deepEqual, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
-import { EntityMap, merge, type Event } from '../../ledger/src/index.js';
+import { EntityMap, merge, revertValue, type Event } from '../../ledger/src/index.js';
 import type { Edit, Moment, Step } from './recording.js';
-import { revertValue } from './revert-value.js';
 
 /**
  * The server's echo of an optimistic write may arrive before its confirmation, which then changes little or

@@ -3,7 +3,7 @@ import { createStore, KeyfoldError, table, toPlain } from 'keyfold';
 import { deepEqual } from 'keyfold/extend';
 import { expect, test } from 'vitest';
 import { createHistory } from './index.js';
-import { revertValue } from './revert-value.js';
+import { revertValue } from '../../ledger/src/index.js';
 
 const tables = {
   items: table().unique('sku').index('parent', { references: 'items', onDelete: 'cascade' }),

@@ -29,6 +29,8 @@ export interface Edit {
 
 /** When edits were made, by what had happened before them. */
 export interface Moment {
+  /** Later moments have higher ones. */
+  readonly serial: number;
   /** How many temporary ids had been replaced. Later replacements apply to the edits. */
   readonly aliases: number;
   /** How many times entities had come from elsewhere. One that came later is not the edits' to remove. */

@@ -4,12 +4,12 @@ import {
   attempt,
   describeKey,
   EntityMap,
+  revertValue,
   type Aside,
   type Ledger,
   type Put,
 } from '../../ledger/src/index.js';
 import type { Edit, Moment, Place, Recording, Step, TableEdits } from './recording.js';
-import { revertValue } from './revert-value.js';
 import type { Strangers } from './strangers.js';
 
 type AnyTable = WritableTable<UnknownTables[string]>;
@@ -98,7 +98,10 @@ export class Reversal {
     const after = reason && entity !== undefined ? { table, id, entity, reason } : undefined;
     if (before || after) this.#puts.set(table, id, { table, id, aside: after });
     const isPlaced = !entity || place !== undefined || !before !== !after;
-    this.#recording.touch(table, id, isPlaced, (before ?? after) && { before, after });
+    // A writer may take an id for another, under which the entity is shown.
+    const shown = this.#tx[table]!.get(id);
+    const shownId = shown ? this.#ledger.tables.get(table)!.idOf(shown) : id;
+    this.#recording.touch(table, shownId, isPlaced, (before ?? after) && { before, after });
   }
 
   #asideOf(table: string, id: Key): Aside | undefined {

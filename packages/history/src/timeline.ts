@@ -1,7 +1,7 @@
 import { KeyfoldError, type Commit, type Transaction } from 'keyfold';
 import type { UnknownTables } from 'keyfold/extend';
 import { Aliases, type Event, type Ledger, type Put, type State } from '../../ledger/src/index.js';
-import { standing, writesOf } from './dropped-writes.js';
+import { standing, withoutDropped, writesOf, type Dropped } from './dropped-writes.js';
 import { Echoes } from './echoes.js';
 import { Recording, type Moment, type Step, type TableEdits } from './recording.js';
 import { renamedStep } from './renamed-step.js';
@@ -28,6 +28,8 @@ export class Timeline {
   #latest: { readonly recording: Recording; state: State } | undefined;
   #earlier: TableEdits[] = [];
   #isOpen = false;
+  #serial = 0;
+  #dropped: Dropped[] = [];
   /** The step whose failure the caller has just been told of. */
   #refused: Step | undefined;
   /** Grows whenever the steps change. */
@@ -41,7 +43,7 @@ export class Timeline {
   }
 
   get #now(): Moment {
-    return { aliases: this.aliases.count, arrivals: this.#strangers.time };
+    return { serial: this.#serial++, aliases: this.aliases.count, arrivals: this.#strangers.time };
   }
 
   /** Takes note of any transaction, whether it is a step or not. */
@@ -90,13 +92,16 @@ export class Timeline {
   recordWrite(commit: Commit<UnknownTables>, isIgnored: () => unknown): (() => void) | undefined {
     const takeBack = this.#takeBack;
     this.#takeBack = undefined;
-    if (takeBack || this.#limit === 0 || isIgnored()) return takeBack;
+    if (takeBack || this.#limit === 0) return takeBack;
     const write = { isDropped: false };
     const recording = new Recording(this.#ledger.tables, commit.previous, { ...this.#now, writes: [write] });
+    const step = recording.add({ commit, aside: [] }).finish(commit.state);
+    if (isIgnored()) return () => this.#noteDropped(step);
     this.#open();
-    this.#earlier.push(...recording.add({ commit, aside: [] }).finish(commit.state));
+    this.#earlier.push(...step);
     return () => {
       write.isDropped = true;
+      this.#noteDropped(step);
       this.#dropWrites();
     };
   }
@@ -136,6 +141,7 @@ export class Timeline {
     this.#steps.redo = [];
     this.#earlier = [];
     this.#isOpen = false;
+    this.#dropped = [];
     this.aliases.clear();
     this.#latest = this.#refused = undefined;
   }
@@ -165,7 +171,8 @@ export class Timeline {
         : new Recording(ledger.tables, ledger.state, this.#now);
       const reversal = new Reversal(ledger, tx, recording, this.#strangers);
       reversal.reachesAside = !writer;
-      for (const put of reversal.run(renamedStep(step, this.aliases))) puts.push(put);
+      const current = withoutDropped(renamedStep(step, this.aliases), this.#dropped, this.aliases);
+      for (const put of reversal.run(current)) puts.push(put);
       const opposite = recording.finish(tx);
       // The steps move before the commit, because its listeners may read them, write or undo again.
       from.pop();
@@ -191,10 +198,16 @@ export class Timeline {
   /** After an undo or redo was taken back, its step is again where it was, unless the user has moved on. */
   #restore(direction: Direction, step: Step, opposite: Step, position: number): void {
     const to = this.#steps[direction === 'undo' ? 'redo' : 'undo'];
+    this.#noteDropped(opposite);
     if (!to.includes(opposite)) return;
     to.splice(to.indexOf(opposite), 1);
     this.#steps[direction].splice(position, 0, step);
     this.#dropWrites();
+  }
+
+  #noteDropped(step: Step): void {
+    if (!this.can('undo') && !this.can('redo')) return;
+    for (const part of step) this.#dropped.push({ ...part, until: this.#serial });
   }
 
   #dropWrites(): void {

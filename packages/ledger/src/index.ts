@@ -7,6 +7,7 @@ export { ledgerOf } from './ledger.js';
 export { Listeners } from './listeners.js';
 export { isPlainObject, merge, refetched } from './merge.js';
 export { propose, rehearse, verbatim } from './proposing.js';
+export { revertValue } from './revert-value.js';
 export { attempt } from './traits.js';
 
 export type { Ledger, PendingWrite } from './ledger.js';

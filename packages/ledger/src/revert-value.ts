@@ -1,5 +1,5 @@
 import { deepEqual, kindOf } from 'keyfold/extend';
-import { align, isSameElement, markOf } from '../../ledger/src/align.js';
+import { align, isSameElement, markOf } from './align.js';
 
 /** Stands for a field or Map entry that is not there, which differs from one that holds `undefined`. */
 const ABSENT = Symbol('absent');
