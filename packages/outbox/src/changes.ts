@@ -1,6 +1,6 @@
 import type { Key } from 'keyfold';
 import { hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
-import { attempt, EntityMap, merge, type Aliases } from '../../ledger/src/index.js';
+import { attempt, EntityMap, merge, revertValue, type Aliases } from '../../ledger/src/index.js';
 import type { AnyChange } from './format.js';
 
 export type TableInfos = ReadonlyMap<string, TableInfo>;
@@ -71,13 +71,19 @@ export class Retraction {
     const rebased = changes.map((change) => {
       const { table, id, before, after } = change;
       const known = entities.get(table, id);
+      // The removal never happened, so to add the entity back would give the server a second one.
+      if (!before && known?.now) return { ...change, before: known.now } as AnyChange;
       if (!before || !known || (known.now && !known.was)) {
         entities.delete(table, id);
         return change;
       }
       isOrphan ||= !known.now;
       const base = known.now && merge(known.was, before, known.now);
-      return { ...change, before: base, after: after && merge(before, after, base) } as AnyChange;
+      return {
+        ...change,
+        before: base,
+        after: after && revertValue(after, base ?? before, before),
+      } as AnyChange;
     });
     isOrphan ||= rebased.some(({ table, after }) => targetsOf(this.#tables, table, after).some(isGone));
 

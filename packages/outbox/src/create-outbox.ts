@@ -2,13 +2,14 @@ import { KeyfoldError, type Commit, type Key, type Store, type Tables } from 'ke
 import { inspect, type UnknownTables } from 'keyfold/extend';
 import { ledgerOf, Listeners, rehearse } from '../../ledger/src/index.js';
 import { hasIndexedDB } from '../../storage/src/index.js';
+import { renamed } from './changes.js';
 import { expectFields, misuse, randomKey, readAnswer } from './checks.js';
 import type { Write } from './display.js';
 import { Journal, obstacleIn } from './journal.js';
 import { placesOf } from './places.js';
 import { Replica } from './replica.js';
 import { Sender } from './sender.js';
-import { followStaleIds } from './stale-ids.js';
+import { followStaleIds, Guesses } from './stale-ids.js';
 import type { MutationOptions, Outbox, OutboxOptions, Queued, Settlement } from './types.js';
 
 type Tracker = (commit: Commit<UnknownTables>) => (() => void) | void;
@@ -128,10 +129,12 @@ export function createOutbox<T extends Tables, A, Meta = unknown>(
     expectUsable('transact');
     expectFields('The options of transact', given, { label: 'string', meta: '', exact: 'boolean' });
     const { label, exact } = given;
-    const { result, commit } = rehearse(store, run, { label, exact }, (tx) =>
-      followStaleIds(tx, tables, queue, replica.settling.size > 0),
-    );
-    const { changes } = commit;
+    const guesses = new Guesses(store, replica.echoes);
+    const { result, commit } = rehearse(store, run, { label, exact }, (tx) => {
+      followStaleIds(tx, tables, guesses);
+      followStaleIds(tx, tables, queue.aliases, replica.settling.size > 0, queue.reclaim.bind(queue));
+    });
+    const changes = guesses.back.count > 0 ? renamed(tables, guesses.back, commit.changes) : commit.changes;
     const key = randomKey();
     if (changes.length === 0) return { key, result, settled: Promise.resolve('confirmed') };
 
@@ -189,9 +192,8 @@ export function createOutbox<T extends Tables, A, Meta = unknown>(
     idOf(table, id) {
       expectEntity(table, id);
       // Another tab's answer is known a moment before its rows are here.
-      return (
-        replica.settling.size > 0 && store.getState()[table]!.has(id as never) ? id : queue.idOf(table, id)
-      ) as never;
+      if (replica.settling.size > 0 && store.getState()[table]!.has(id as never)) return id as never;
+      return new Guesses(store, replica.echoes).idOf(table, queue.idOf(table, id)) as never;
     },
     retry: sender.retry,
     discard(key) {

@@ -47,13 +47,11 @@ export class Display {
   }
 
   /**
-   * Whether an entity is shown in place of one that a queued mutation adds. A mutation may be shown for a while
+   * The entities that are shown in place of those that queued mutations add. A mutation may be shown for a while
    * after it has left the queue. Costs the echoes, of which there are few.
    */
-  isEcho(table: string, id: Key): boolean {
-    return this.#echoes
-      .valuesIn(table)
-      .some(({ from, to }) => sameId(to, id) && this.#queue.isPending(table, from));
+  get echoes(): NewId[] {
+    return this.#echoes.values().filter(({ table, from }) => this.#queue.isPending(table, from));
   }
 
   hide(entry: Entry): void {

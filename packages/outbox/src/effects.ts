@@ -5,6 +5,9 @@ import { EntityMap, merge, type State } from '../../ledger/src/index.js';
 import type { Tx } from './display.js';
 import type { AnyChange, Effect } from './format.js';
 
+/** For an entity that an answer left: what it would be if this tab had heard nothing else since. */
+const unaided = new WeakMap<object, unknown>();
+
 /** What the commit that confirmed some changes left of their entities, and of any others that it wrote. */
 export function effectsOf(commit: Commit<UnknownTables>, changes: readonly AnyChange[]): Effect[] {
   const effects = new EntityMap<Effect>();
@@ -19,11 +22,10 @@ export function effectsOf(commit: Commit<UnknownTables>, changes: readonly AnyCh
     const base = merge(change.after, change.before, before) as UnknownEntity | undefined;
     effects.set(table, id, { table, id, base, before, after });
   }
-  return [...effects.values()];
+  // Another tab may send the next mutation, which is newer than all that this one has now.
+  for (const { after } of effects.values()) if (after) unaided.set(after, after);
+  return effects.values();
 }
-
-/** For an entity that effects made: what it would be if this tab had heard nothing else. */
-const unaided = new WeakMap<object, unknown>();
 
 /**
  * Repeats effects field by field. This tab may be ahead of the sender, so a field stays if it has changed here
@@ -45,8 +47,8 @@ export function applyEffects(
     else if (current) {
       const news = merge(known ?? {}, current, before);
       rows.set(merge(before, news, merge(base, after, current)) as never);
-      const stored = rows.get(id)!;
-      if (stored !== current) unaided.set(stored, merge(base, after, known ?? after));
     }
+    const stored = rows.get(id);
+    if (stored) unaided.set(stored, merge(base, after, known ?? after));
   }
 }

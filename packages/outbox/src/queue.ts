@@ -72,11 +72,12 @@ export class Queue {
     this.aliases.forget(table, id);
   }
 
-  /** Puts a new entry last. */
-  add(entry: Entry): void {
-    const { changes } = entry.mutation;
+  /** Puts a new entry last. `unheard` are the ids that its tab did not know to be replaced. */
+  add(entry: Entry, unheard?: Aliases): void {
+    const given = entry.mutation.changes;
+    const changes = unheard?.count ? renamed(this.#tables, unheard, given) : given;
     for (const { table, id, before } of changes) if (!before) this.reclaim(table, id);
-    if (!entry.revision) this.dirty.add(entry);
+    if (!entry.revision || changes !== given) this.dirty.add(entry);
     this.moveLast(entry);
     this.#file(entry, changes);
     this.#rewrite(entry, renamed(this.#tables, this.aliases, changes));

@@ -1,7 +1,7 @@
 import type { Key } from 'keyfold';
 import type { Inspector } from 'keyfold/extend';
-import { EntityMap, ledgerOf, verbatim, type State } from '../../ledger/src/index.js';
-import { renamed, type Retraction } from './changes.js';
+import { Aliases, EntityMap, ledgerOf, verbatim, type NewId, type State } from '../../ledger/src/index.js';
+import { renamed, sameId, type Retraction } from './changes.js';
 import type { CheckedAnswer } from './checks.js';
 import { Display, type Write } from './display.js';
 import { applyEffects, effectsOf } from './effects.js';
@@ -65,8 +65,16 @@ export class Replica {
     this.#events.onChange();
   }
 
+  /** The temporary ids whose entities are shown under the ids of their echoes. */
+  get echoes(): NewId[] {
+    return this.#display?.echoes ?? [];
+  }
+
   isPending(table: string, id: Key): boolean {
-    return this.queue.isPending(table, id) || !!this.#display?.isEcho(table, id);
+    return (
+      this.queue.isPending(table, id) ||
+      this.echoes.some((echo) => echo.table === table && sameId(echo.to, id))
+    );
   }
 
   show(entry: Entry): void {
@@ -112,8 +120,11 @@ export class Replica {
     const known = this.queue.get(mutation.key) ?? this.endings.get(mutation.key)?.entry;
     if (known) return void (known.revision = revision ?? known.revision);
     const entry: Entry = { mutation, places, revision, isForeign, base: this.confirmed };
-    this.queue.add(entry);
-    // Its tab had not heard of what was dropped here.
+    // Its tab had not heard of the ids given here. Once it has, it renames even an add, such as a redo's.
+    const unheard = new Aliases(this.#inspector.store);
+    for (const { outcome } of this.endings.values()) unheard.add(outcome.ids ?? []);
+    this.queue.add(entry, unheard);
+    // Nor had it heard of what was dropped here.
     for (const { retraction, outcome } of this.endings.values()) {
       if (!retraction || this.queue.survives(entry, retraction)) continue;
       this.#noteEnding(entry, outcome.result, outcome.reason);
@@ -144,7 +155,9 @@ export class Replica {
       this.#events.onChange();
     };
     this.settling.add(entry);
-    if (!written) return void this.#ledger.flush().then((isSaved) => confirm(isSaved ? () => {} : undefined));
+    // Even if this tab cannot save, the disk has the answer, and the mutation's own values must not go over it.
+    const leaveToDisk = (isSaved?: boolean): void => confirm(isSaved === undefined ? undefined : () => {});
+    if (!written) return void this.#ledger.flush().then(leaveToDisk);
     confirm((tx) => {
       verbatim(this.#inspector.store, () => applyEffects(tx, written.effects, entry.base, this.removed));
       place(tx, written.places, (_, id) => id);

@@ -1,23 +1,46 @@
 import type { Key } from 'keyfold';
 import type { UnknownEntity } from 'keyfold/extend';
-import { attempt, isPlainObject } from '../../ledger/src/index.js';
-import type { TableInfos } from './changes.js';
+import { Aliases, attempt, isPlainObject, type NewId } from '../../ledger/src/index.js';
+import { sameId, type TableInfos } from './changes.js';
 import type { Tx } from './display.js';
-import type { Queue } from './queue.js';
 
 type Method = (...args: unknown[]) => unknown;
 
+/** Temporary ids as their echoes have them. That is a guess, so a mutation that relies on it is sent without it. */
+export class Guesses extends Aliases {
+  /** The way back, for each id that was asked about. */
+  readonly back: Aliases;
+
+  constructor(store: object, echoes: readonly NewId[]) {
+    super(store);
+    this.add(echoes);
+    this.back = new Aliases(store);
+  }
+
+  override idOf(table: string, id: Key, since?: number): Key {
+    const echo = super.idOf(table, id, since);
+    if (!sameId(echo, id)) this.back.add([{ table, from: echo, to: id }]);
+    return echo;
+  }
+}
+
 /**
  * Makes a transaction take a temporary id for the one that it became. A form or a handler that was made before
- * the answer came still has the old one. `add` is the exception: it starts another entity under that id.
+ * the answer came still has the old one. `add` may start another entity under that id, which `reclaim` hears of.
  */
-export function followStaleIds(tx: Tx, tables: TableInfos, queue: Queue, isSettling: boolean): void {
-  for (const [table, info] of queue.aliases.count > 0 ? tables : []) {
+export function followStaleIds(
+  tx: Tx,
+  tables: TableInfos,
+  aliases: Aliases,
+  isSettling?: boolean,
+  reclaim?: (table: string, id: Key) => void,
+): void {
+  for (const [table, info] of aliases.count > 0 ? tables : []) {
     const rows = tx[table] as unknown as Record<string, Method>;
     const has = rows.has!.bind(rows);
-    const toId = (id: unknown): unknown => (has(id) ? id : queue.aliases.idOf(table, id as Key));
+    const toId = (id: unknown): unknown => (has(id) ? id : aliases.idOf(table, id as Key));
     // While another tab's answer is on its way into the store, the old id is still the one on screen.
-    const toEntity = (value: unknown): unknown => (isSettling ? value : queue.aliases.rewrite(table, value));
+    const toEntity = (value: unknown): unknown => (isSettling ? value : aliases.rewrite(table, value));
     // A part of an entity has no id of its own to be known by.
     const toFields = (id: unknown, fields: unknown): unknown => {
       const stored = isPlainObject(fields) && tx[table]!.get(id as never);
@@ -25,7 +48,7 @@ export function followStaleIds(tx: Tx, tables: TableInfos, queue: Queue, isSettl
       return whole ? Object.fromEntries(Object.keys(fields).map((name) => [name, whole[name]])) : fields;
     };
     const toNewEntity = (value: unknown): unknown => {
-      attempt(() => isSettling || queue.reclaim(table, info.idOf(value as UnknownEntity)));
+      attempt(() => isSettling || reclaim?.(table, info.idOf(value as UnknownEntity)));
       return toEntity(value);
     };
 
