@@ -56,6 +56,6 @@ function familiar(
   id: Key,
   entity: UnknownEntity,
 ): UnknownEntity {
-  const stored = previous.get(id);
+  const stored = previous.size > 0 && previous.get(id);
   return stored && deepEqual(stored, entity) ? stored : draft.familiar(position, id, entity);
 }

@@ -102,9 +102,11 @@ export const CONDITIONS: Readonly<Record<string, Condition>> = {
   },
   contains(operand) {
     const text = operand.text();
-    return [
-      (value) => typeof value === 'string' && (asKey(value, operand.normalize) as string).includes(text),
-    ];
+    const { normalize } = operand;
+    if (!normalize) return [(value) => typeof value === 'string' && value.includes(text)];
+    // Normalizing ASCII only lowers its case, so this rules out most such values without making a string of each.
+    const mayHold = new RegExp(`${text.slice(0, 16).replace(/\W/g, '.')}|[^ -~]`, 'i');
+    return [(value) => typeof value === 'string' && mayHold.test(value) && normalize(value).includes(text)];
   },
   has: (operand) => hasOneOf([operand.key()], operand),
   hasAny: (operand) => hasOneOf(operand.keys(), operand),
