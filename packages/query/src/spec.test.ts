@@ -197,3 +197,19 @@ test('a collator that throws fails its selector and not the commit, and the quer
   store.tables.items.update(2, { name: 'c' });
   expect(heard).toEqual([[1, 2]]);
 });
+
+test.for<[string, number[]]>([
+  ['(A.B*', [1]],
+  ['a.b', [1]],
+  ['[\\', [2]],
+  ['X\nY', [2]],
+  ['k', [3]],
+  ['LONGER THAN SIXTEEN LETTERS', [4]],
+  ['longer than sixteen words', []],
+  ['', [1, 2, 3, 4]],
+])('%j is looked for as text when case is ignored', ([contains, ids]) => {
+  const texts = ['(a.b*)', 'axb [\\ x\ny', '273 \u212a', 'Longer than sixteen letters'];
+  const items = texts.map((text, place) => ({ id: place + 1, text }));
+  for (const ignore of ['case', 'accents'])
+    expect(idsOf(items, { where: { text: { contains, ignore } } })).toEqual(ids);
+});
