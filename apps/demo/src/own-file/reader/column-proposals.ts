@@ -1,4 +1,4 @@
-import { cite, isGap, type StyleName, STYLES, type Survey, type TextColumn } from './column-styles.js';
+import { cite, FLAG, isGap, type StyleName, STYLES, type Survey, type TextColumn } from './column-styles.js';
 import { CENTURY_PIVOT, hasShortYear, readDayNumber } from './dates.js';
 import { LEDGER_NEGATIVE } from './numbers.js';
 
@@ -19,7 +19,8 @@ export interface Evidence extends TextColumn, Survey {
 /** Besides the usual words, anything that happened: `placed`, `Shipped on`, `hiredAt`. */
 const NAME_OF_A_DATE =
   /dat(?:e|um)|fecha|time|\b(?:day|dob|when|start|end|since|until)\b|birth|born|due|deadline|expir|[^e]ed ?(?:at|on)?$|created|modified|_(?:at|on)$/i;
-const NAME_OF_A_CODE = /(?:^|[\W_])(?:ids?|codes?|ver|version|release|section|chapter|clause|zip|phone)$/i;
+const NAME_OF_A_CODE = /\bversions?\b|\b(?:ids?|codes?|sku|ver|release|section|chapter|clause|zip|phone)$/i;
+const NAME_OF_A_COUNT = /\b(?:pop|population|people|inhabitants|einwohner|count)\b/i;
 const NAME_OF_AN_AMOUNT = /price|preis|prix|cost|amount|total|balance|weight|rate\b/i;
 
 /** Dialling codes, footnote marks, phone numbers and IP addresses can all pass for numbers. */
@@ -27,12 +28,16 @@ const CODE = /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})$/;
 /** One whole number or two, as in a version or a short list. */
 const WHOLE_NUMBERS = /^\d+(?:[.,](?:0|[1-9]\d?))?$/;
 
+/** A name with spaces between its words, be it `appVersion` or `app_version`. */
+const wordsOf = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
+
 /** Proposes the likeliest style, with a worry wherever that could change what a cell says. */
 export function propose(column: Evidence): Proposal {
   const { cells, styles, stray, unit } = column;
   const [style = 'text'] = styles;
   if (style === 'text') return { value: style };
-  if (unit) return ask(column, 'text', 'unit', /\d/, `which as a number would lose “${unit.trim()}”`);
+  if (unit === FLAG) return ask(column, 'text', 'unit', FLAG, 'which as a number would lose its letters');
+  if (unit) return ask(column, 'text', 'unit', /\d/, `which as a number would lose “${`${unit}`.trim()}”`);
   const isDate = style.endsWith('first');
   const proposal = style === 'boolean' ? { value: style } : (isDate ? proposeDates : proposeNumbers)(column);
   if (stray === undefined || proposal.worry) return proposal;
@@ -66,14 +71,13 @@ function proposeDates(column: Evidence): Proposal {
 
 /** For a column of numbers such as 1.234, which either decimal mark would read. */
 function proposeMark(column: Evidence, written: readonly string[]): Proposal {
-  const { cells, position, delimiter, vouched } = column;
+  const { name, cells, position, delimiter, vouched } = column;
   const [asDecimal, asThousands]: [StyleName, StyleName] = cells[position]!.includes(',')
     ? ['comma', 'point']
     : ['point', 'comma'];
-  // Whatever writes 870 without a fraction would not pad the fraction of 3.150.
-  if (written.some((text) => /^-?[1-9]\d*$/.test(text)) && written.some((text) => /[.,]\d\d0$/.test(text))) {
-    return askBetween(column, asThousands, 'mark');
-  }
+  // A count has no fraction, and whatever writes 870 without one would not give three digits to all the others.
+  const isWhole = NAME_OF_A_COUNT.test(wordsOf(name)) || written.some((text) => /^-?[1-9]\d*$/.test(text));
+  if (isWhole) return askBetween(column, asThousands, 'mark');
   // Semicolons come with points for thousands, even beside coordinates that were pasted in.
   if (vouched === asDecimal && (delimiter !== ';' || vouched === 'comma')) return { value: vouched };
   return askBetween(column, vouched ?? (delimiter === ';' ? asDecimal : 'point'), 'mark');
@@ -85,21 +89,15 @@ function proposeNumbers(column: Evidence): Proposal {
   const written = cells.map((text) => text.trim()).filter((text) => !isGap(text) && text !== stray);
   const all = (pattern: RegExp): boolean => written.every((text) => pattern.test(text));
   const some = (pattern: RegExp): boolean => written.some((text) => pattern.test(text));
-  const respelt = NAME_OF_A_CODE.test(name) && written.find((text) => `${STYLES[style].read(text)}` !== text);
+  const isCode = NAME_OF_A_CODE.test(wordsOf(name));
+  const respelt = isCode && written.find((text) => `${STYLES[style].read(text)}` !== text);
   if (respelt || all(CODE)) {
     const position = cells.findIndex((text) => text.trim() === (respelt || written[0]));
     return ask(column, 'text', 'code', position, 'which could be a number or a code');
   }
   if (styles.length > 1) return proposeMark(column, written);
-  if (NAME_OF_A_DATE.test(name) && written.every(readDayNumber)) {
-    return ask(
-      column,
-      style,
-      'days',
-      /\d/,
-      `which is how a spreadsheet counts ${readDayNumber(written[0]!)}`,
-    );
-  }
+  const day = NAME_OF_A_DATE.test(name) && written.every(readDayNumber) && readDayNumber(written[0]!);
+  if (day) return ask(column, style, 'days', /\d/, `which is how a spreadsheet counts ${day}`);
   if (some(LEDGER_NEGATIVE))
     return ask(column, style, 'sign', LEDGER_NEGATIVE, 'which as a number is negative');
   const rounded = /^\d[.,]\d+E\+[12]\d$/;
@@ -113,10 +111,8 @@ function proposeNumbers(column: Evidence): Proposal {
   // The zero of 2.50 comes back if every fraction has two digits. That of 3.10 beside 3.9 does not.
   const padded = style === 'comma' ? /,\d+0$/ : /\.\d+0$/;
   if (isAmount || !some(padded)) return { value: style };
-  const lengths = new Set(
-    written.map((text) => (style === 'comma' ? /,\d+/ : /\.\d+/).exec(text)?.[0].length),
-  );
-  lengths.delete(undefined);
-  if (lengths.size === 1) return { value: style };
+  const fraction = style === 'comma' ? /,\d+/ : /\.\d+/;
+  if (new Set(written.flatMap((text) => fraction.exec(text)?.[0].length ?? [])).size === 1)
+    return { value: style };
   return ask(column, unlessAmount, 'zero', padded, 'which as a number would lose its last zero');
 }

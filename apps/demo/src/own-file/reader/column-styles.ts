@@ -40,9 +40,12 @@ const SURVEYED: readonly StyleName[] = ['point', 'comma', 'day-first', 'month-fi
 /** A currency sign on either side of a number, or a per cent sign or short unit after it. */
 const UNIT = /^[-(]?(\p{Sc}\s?)[-\d]|\d(\s?[\p{Sc}%]|\s(?![ap]m$)[\p{L}°]{1,3})\)?$/iu;
 
+/** The letters with which statistical offices mark a figure as provisional, estimated and so on. */
+export const FLAG = /(?<=[\d:]) [bcdefnprsuz]{1,3}$/;
+
 /** Whether a cell is empty or marks a missing value. In a column of text such marks are text: NA is Namibia. */
 export function isGap(text: string): boolean {
-  return /^(?:[\p{P}−]*|#?n[/.]?a\.?|#[a-z/0]+[!?]|nan|null|none|\\N)$/iu.test(text);
+  return /^(?:[\p{P}−]*|#?n[/.]?a\.?|#[a-z/0]+[!?]|na[nt]|null|none|\\N)$/iu.test(text);
 }
 
 /** The cells of one column, with the line of each. */
@@ -61,7 +64,7 @@ export interface Survey {
   /** Whether some cell rules out the rival of the one style, which shows how the whole file is written. */
   readonly isTelling: boolean;
   /** What the cells have beside a number, and the styles pass over. */
-  readonly unit?: string | undefined;
+  readonly unit?: string | RegExp | undefined;
   /** The one word among the values, which the styles pass over too. */
   readonly stray?: string | undefined;
 }
@@ -69,7 +72,7 @@ export interface Survey {
 /** Tries every style on every cell, and stops as soon as only text is left. */
 export function surveyColumn({ cells }: TextColumn): Survey {
   const [, before, after] = UNIT.exec(cells.find((text) => !isGap(text)) ?? '') ?? [];
-  const unit = before ?? after;
+  const unit = cells.some((text) => FLAG.test(text)) ? FLAG : (before ?? after);
   let styles = unit ? SURVEYED.slice(0, 2) : SURVEYED;
   let [firstDifference, lead] = [-1, 0];
   let stray: string | undefined;

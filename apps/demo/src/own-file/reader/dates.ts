@@ -1,9 +1,7 @@
 /** Which comes first in a date such as 01/02/2024. */
 export type DateOrder = 'day-first' | 'month-first';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-);
+const MONTHS = 'january february march april may june july august september october november december';
 
 /** Most dates are already in the form wanted, on a day that every month has. */
 const SURELY_ISO = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
@@ -68,7 +66,7 @@ export function hasShortYear(text: string): boolean {
 }
 
 function monthOf(text: string): number {
-  return /\d/.test(text) ? Number(text) : MONTHS.findIndex((name) => name.startsWith(text.toLowerCase())) + 1;
+  return Number(text) || MONTHS.split(' ').findIndex((name) => name.startsWith(text.toLowerCase())) + 1;
 }
 
 function readTime(text: string): string | undefined {

@@ -48,13 +48,8 @@ export function decode(bytes: Uint8Array, report: Report): string {
   const doubt = example
     ? `The file does not name its encoding. As ${proposed.toUpperCase()}, ${example}.`
     : undefined;
-  const encoding = report.choose({
-    id: 'encoding',
-    label: 'Encoding',
-    options: ENCODINGS,
-    value: proposed,
-    doubt,
-  });
+  const choice = { id: 'encoding', label: 'Encoding', options: ENCODINGS, value: proposed, doubt };
+  const encoding = report.choose(choice);
 
   const text = encoding === proposed ? guess : decodeAs(encoding, bytes);
   if (isBinary(text)) throw report.error(`This file holds binary data, not text. ${OPEN_TEXT}`);
@@ -98,11 +93,9 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
   // DOS programs end a file with Ctrl-Z, and some pad it with zeros.
   let end = text.length;
   while (text[end - 1] === '\x1a' || text[end - 1] === '\0') end--;
+  const lines = text.slice(0, end).replace(/\r\n?/g, '\n');
   // Files that were joined together have a byte-order mark at the start of each part.
-  return text
-    .slice(0, end)
-    .replace(/\r\n?/g, '\n')
-    .replace(/^\ufeff+/gm, '');
+  return lines.replace(/^\ufeff+/gm, '');
 }
 
 function decodeStandard(bytes: Uint8Array, encoding: string): string {
@@ -114,14 +107,8 @@ function decodeStandard(bytes: Uint8Array, encoding: string): string {
 /** `TextDecoder` has no UTF-32. */
 function decodeUtf32(bytes: Uint8Array, encoding: string): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const parts: string[] = [];
-  for (let start = 0; start < bytes.length; start += SAMPLE_SIZE) {
-    const points: number[] = [];
-    for (let at = start; at < Math.min(start + SAMPLE_SIZE, bytes.length); at += 4) {
-      const point = at + 4 <= bytes.length ? view.getUint32(at, encoding === 'utf-32le') : Infinity;
-      points.push(point <= 0x10ffff ? point : REPLACEMENT.charCodeAt(0));
-    }
-    parts.push(String.fromCodePoint(...points));
-  }
-  return parts.join('');
+  return Array.from({ length: Math.ceil(bytes.length / 4) }, (_, at) => {
+    const point = at * 4 + 4 <= bytes.length ? view.getUint32(at * 4, encoding === 'utf-32le') : Infinity;
+    return point <= 0x10ffff ? String.fromCodePoint(point) : REPLACEMENT;
+  }).join('');
 }

@@ -76,12 +76,8 @@ export function nameColumns(
     const free = freeName(name || `Column ${number}`, taken);
     taken.add(free);
     const fault = name ? `repeats the name ${quote(name)} in` : 'has no name for';
-    if (header && number <= header.cells.length) {
-      report.note(
-        `Line ${header.line} ${fault} column ${number}. Such columns get names like ${quote(free)}.`,
-        `name ${!name}`,
-      );
-    }
+    const note = `${fault} column ${number}. Such columns get names like ${quote(free)}.`;
+    if (header && number <= header.cells.length) report.note(`Line ${header.line} ${note}`, `name ${!name}`);
     return free;
   });
 }

@@ -53,7 +53,8 @@ export function chooseItems({ top, itemLines }: Parsed, report: Report): readonl
       const fields = objects
         .map((object) => itemOf(object, key))
         .filter(({ value }) => value instanceof Object);
-      yield* sourcesIn(fields, [...path, key], isInRows || keyed?.isLikely === true);
+      // The points of a GeoJSON shape outnumber its features, but are never the rows.
+      yield* sourcesIn(fields, [...path, key], isInRows || keyed?.isLikely === true || key === 'geometry');
     }
   }
 
@@ -72,7 +73,9 @@ export function chooseItems({ top, itemLines }: Parsed, report: Report): readonl
   const options = offered.map((source) => ({ value: source.value, label: labelOf(source) }));
   const { value } = ranked[0]!.isLikely ? ranked[0]! : first!;
   const isPlain = value === first!.value && (value !== 'whole' || others.length === 1);
-  const doubt = isPlain ? undefined : `Line ${root.line} begins no plain list. Only the chosen part is read.`;
+  const doubt = isPlain
+    ? undefined
+    : `Line ${root.line} begins more than a list of rows. Only one part is read.`;
   const answer = report.choose({ id: 'rows', label: 'Rows', options, value, doubt });
   return offered.find(({ value }) => value === answer)!.items;
 }
@@ -87,14 +90,13 @@ function labelOf({ value, items }: Source): string {
 function keyedRows(fields: readonly Item[]): Omit<Source, 'value'> | undefined {
   const [first, second] = fields.map(({ value }) => value);
   if (second === undefined && !/\d/.test(`${fields[0]?.key}`)) return undefined;
-  if (
-    isList(first) &&
-    !first.some(isRow) &&
-    fields.every(({ value }) => isList(value) && value.length === first.length)
-  ) {
-    const rowAt = (at: number): Row =>
-      Object.fromEntries(fields.map(({ key, value }) => [key, (value as Cell[])[at]!]));
-    return { items: first.map((_, at) => ({ ...fields[0]!, value: rowAt(at) })), isLikely: true };
+  // pandas writes a column as an object with the keys 0, 1, 2 and so on.
+  const isColumn = ({ value }: Item): boolean =>
+    isList(value) || (isRow(value) && Object.keys(value).every((key, at) => key === `${at}`));
+  const lists = fields.every(isColumn) ? fields.map(({ value }) => Object.values<Cell>(value as Row)) : [];
+  if (lists[0] && !lists[0].some(isRow) && lists.every(({ length }) => length === lists[0]!.length)) {
+    const rowAt = (at: number): Row => Object.fromEntries(fields.map(({ key }, n) => [key, lists[n]![at]!]));
+    return { items: lists[0].map((_, at) => ({ ...fields[0]!, value: rowAt(at) })), isLikely: true };
   }
   const rows = fields.map(({ value }): Row =>
     isRow(value) ? value : isRow(first) && value === null ? {} : { value },

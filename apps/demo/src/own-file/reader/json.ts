@@ -74,10 +74,8 @@ function listsToRows(lists: readonly (readonly Cell[])[], lines: readonly number
   ];
   const doubt = `Line ${lines[0]} has ${quote(cells.join(', '))}, which could be the columns' names or a row.`;
   const couldBe = lists.length > 1 && cells.length === lists[0]!.length;
-  const start =
-    couldBe && report.choose({ id: 'header', label: 'Header', options, value: 'first', doubt }) === 'first'
-      ? 1
-      : 0;
+  const answer = couldBe && report.choose({ id: 'header', label: 'Header', options, value: 'first', doubt });
+  const start = answer === 'first' ? 1 : 0;
   const order = nameColumns(start ? { cells, line: lines[0]! } : undefined, [...Array(width).keys()], report);
   const rows = lists
     .slice(start)

@@ -21,9 +21,10 @@ export function withoutOddLines({ header, body }: Headed, report: Report): Heade
 /** The first row may be units, a rule or more of the header. One sign is a doubt, and two are a proposal. */
 function withSecondLine(header: TextRecord, body: Records, report: Report): Headed {
   const [first, ...below] = body.slice(0, 20);
-  if (!first || below.length === 0 || first.cells.some(isValue)) return { header, body };
+  if (!first || below.length === 0) return { header, body };
   const fillsNames = first.cells.some((cell, at) => cell !== '' && header.cells[at] === '');
   const lacksKey = !first.cells[0] && below.every(({ cells }) => cells[0]);
+  if (first.cells.some(isValue) && !(fillsNames && lacksKey)) return { header, body };
   const isRule = first.cells.every((cell) => /^[-=: ]*$/.test(cell));
   const signs = wordsAboveValues(body, 0) + Number(lacksKey) * (fillsNames ? 2 : 1) + 2 * Number(isRule);
   if (signs === 0) return { header, body };

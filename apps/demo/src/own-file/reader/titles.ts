@@ -8,9 +8,9 @@ type Records = readonly TextRecord[];
 /** How many records are enough to tell what follows a line. */
 const AHEAD = 40;
 
-/** Words that name columns and are seldom data. They tell `Name,City` from `Ada,Boston`. */
+/** What names columns and is seldom data. It tells `Name,City` from `Ada,Mexico City`. */
 const USUAL_NAME =
-  /name|\b(?:id|key|code|title|type|city|country|state|region|category|description|status|value|product|item|label|company|team|group|role|author|user|language|word|question|text|note|address|first|source)s?\b/i;
+  /(?:\b|first|last|user|file|sur)name\b|\b(?:id|code|type)s?$|^(?:key|title|city|country|state|region|category|description|status|value|product|item|label|company|team|group|role|author|user|language|word|question|text|note|address|first|source)s?$/i;
 
 /** Whether a cell is a number or a date, which a column's name seldom is. */
 export function isValue(cell: string): boolean {
@@ -25,21 +25,28 @@ export function isComment({ cells }: TextRecord): boolean {
 /** How many words a record has above columns in which the next records have numbers or dates. */
 export function wordsAboveValues(records: Records, position: number): number {
   const below = records.slice(position + 1, position + 4);
-  const hasValues = (at: number): boolean =>
-    below.length > 0 && below.every(({ cells }) => isValue(cells[at] ?? ''));
+  const isAboveValues = (at: number): boolean => {
+    const filled = below.map(({ cells }) => cells[at] ?? '').filter((cell) => !isGap(cell));
+    return filled.length * 2 > below.length && filled.every(isValue);
+  };
   const cells = records[position]?.cells ?? [];
-  return cells.filter((cell, at) => !isGap(cell) && !isValue(cell) && hasValues(at)).length;
+  return cells.filter((cell, at) => !isGap(cell) && !isValue(cell) && isAboveValues(at)).length;
 }
 
-/** Whether a record's numbers and dates are names: years or a series, where the next record has no such thing. */
+function isSeries(values: readonly string[]): boolean {
+  if (values.every((value) => /^(?:1[89]|20)\d\d$/.test(value))) return values.length > 0;
+  const steps = new Set(values.slice(1).map((value, before) => Number(value) - Number(values[before])));
+  return values.length > 2 && (values.every(looksLikeDate) || (steps.size === 1 && [...steps][0]! > 0));
+}
+
+/** Whether a record's numbers and dates are names: years or a series, where the rows have no such thing. */
 function hasNumberedNames(records: Records, position: number): boolean {
-  const [isSeries, nextIsSeries] = [position, position + 1].map((at) => {
-    const values = records[at]?.cells.filter(isValue) ?? [];
-    const steps = new Set(values.slice(1).map((value, before) => Number(value) - Number(values[before])));
-    if (values.every((value) => /^(?:1[89]|20)\d\d$/.test(value))) return values.length > 0;
-    return values.length > 2 && (values.every(looksLikeDate) || (steps.size === 1 && [...steps][0]! > 0));
-  });
-  return isSeries! && !nextIsSeries && records[position + 1]?.cells.some(isValue) === true;
+  const names = records[position]!.cells.filter(isValue);
+  if (!isSeries(names)) return false;
+  // The first rows of a wide table may well have no figures.
+  const below = records.slice(position + 1, position + (names.length > 1 ? AHEAD : 2));
+  const values = below.find(({ cells }) => cells.some(isValue))?.cells.filter(isValue);
+  return values !== undefined && (values.length * 2 < names.length || !isSeries(values));
 }
 
 /** A cell that makes a record look like a row, and whether it is likelier a row than a header. */
@@ -59,8 +66,8 @@ export function likenessToData(records: Records, position: number): { example?: 
 
   const withoutDigits = (cell: string): string => cell.replace(/\d+/g, '0');
   const telling = cells.find((cell, at) => kindOf(cell) || (cell[1] && isEchoed(withoutDigits, cell, at)));
-  if (hasNumberedNames(records, position))
-    return cells.filter(isValue).length > 2 ? {} : { example: telling };
+  const isSure = cells.filter((cell) => isValue(cell) && (!cells[0] || /\d{4}/.test(cell))).length > 2;
+  if (hasNumberedNames(records, position)) return isSure ? {} : { example: telling };
   if (telling && isAlike(kindOf)) return { example: telling, isData: below.length > 0 };
   const isPlain = isAlike(caseOf) && !cells.some((cell) => USUAL_NAME.test(cell.replaceAll('_', ' ')));
   return { example: isPlain ? cells.find(Boolean) : cells.find(isValue) };
@@ -89,7 +96,8 @@ export function findHeader(records: Records): { position: number; rival?: TextRe
       if (isNarrow(at) || isRemark(at) || `${records[at]!.cells}` === `${records[position]!.cells}`) continue;
       const isNames = isSetApart(at) ? !hasData(at) : !records[at]!.cells.some(isValue);
       const isInReach = rows++ === 0 || isOdd || (isSetApart(at) && wordsAboveValues(records, at) > 1);
-      if (!isSparse(at) && isInReach && (isNames || isNarrow(position))) return at;
+      const isSubnames = at === position + 1 && records[at]!.cells.slice(1, width).every(Boolean);
+      if ((isSubnames || !isSparse(at)) && isInReach && (isNames || isNarrow(position))) return at;
     }
     return undefined;
   }
