@@ -1,7 +1,7 @@
 import { KeyfoldError, type Slice } from 'keyfold';
 import type { UnknownEntity } from 'keyfold/extend';
 import { explain, groupBy, query, type Explanation } from 'keyfold/query';
-import { isPlainObject, quote, toSource } from '../literals/format.js';
+import { isPlainObject, quote, toEditable, toSource } from '../literals/format.js';
 import { parseLiteral } from '../literals/parse.js';
 import type { State } from '../reading.js';
 
@@ -17,6 +17,8 @@ export interface QuestionText {
   readonly table: string | undefined;
   readonly spec: string;
   readonly by: string;
+  /** What `$1`, `$2` and so on stand for in `spec`, such as a live query's collator. */
+  readonly kept?: readonly unknown[];
 }
 
 export type Rows = Slice<UnknownEntity>;
@@ -25,15 +27,16 @@ export type Groups = readonly { readonly key: unknown; readonly rows: Rows }[];
 export const BLANK_QUESTION: QuestionText = { table: undefined, spec: '{ limit: 50 }', by: '' };
 
 /** Parses, and never runs, what was typed. A path to group by needs no quotes. */
-export function readQuestion(table: string, { spec, by }: QuestionText): Question {
-  const parsed = spec.trim() === '' ? {} : parseLiteral(spec);
+export function readQuestion(table: string, { spec, by, kept }: QuestionText): Question {
+  const parsed = spec.trim() === '' ? {} : parseLiteral(spec, kept);
   if (!isPlainObject(parsed))
     throw new KeyfoldError('misuse', 'A spec is an object, such as { where: { id: 1 } }.');
   return { table, spec: parsed, by: /^\s*['"[]/.test(by) ? parseLiteral(by) : by.trim() || undefined };
 }
 
 export function textOf({ table, spec = {}, by }: Question): QuestionText {
-  return { table, spec: toSource(spec), by: by === undefined ? '' : toSource(by) };
+  const { text, kept } = toEditable(spec, Infinity)!;
+  return { table, spec: text, kept, by: by === undefined ? '' : toSource(by) };
 }
 
 /** The call that asks it. */

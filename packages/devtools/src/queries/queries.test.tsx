@@ -63,6 +63,16 @@ test('live queries are listed as they come and go, with their watchers, sizes, w
   expect(options()).toHaveLength(1);
 });
 
+test('a live query with a collator runs in the console, in the same order', async () => {
+  const store = createStore({ files: table<{ id: string }>() });
+  store.transact((tx) => ['a10', 'a9'].forEach((id) => tx.files.add({ id })));
+  open(store, 'Queries');
+  const collator = new Intl.Collator('en', { numeric: true });
+  await settle(() => store.watch((state) => query(state, 'files', { orderBy: 'id', collator }), vi.fn()));
+  press('Open in the console');
+  expect(textsOf('rowheader')).toEqual(["'a9'", "'a10'"]);
+});
+
 test('the console asks the present or a past commit, and previews nothing', async () => {
   const store = open(createCompany(5), 'Queries');
   await settle(() => store.actions.reward(5, 5_000));
