@@ -292,3 +292,16 @@ test.each([
     await first.link(next).click();
   }
 });
+
+test('on a phone, the menus of an issue have room for their values', async () => {
+  const { first } = await start({ viewport: PHONE });
+  await first.create('Narrow');
+  const shortfalls = await first.page.locator('.fields select').evaluateAll((menus) =>
+    menus.map((menu) => {
+      const given = menu.clientWidth;
+      menu.style.width = 'max-content';
+      return Math.max(0, menu.clientWidth - given);
+    }),
+  );
+  expect(shortfalls).toEqual([0, 0, 0]);
+});
