@@ -77,6 +77,11 @@ test('a bad spec says what is wrong, and one that no control can show still runs
   await eventually(() => total('Cities')).toBe('135,233');
 });
 
+test('a bound that is no number is not named in the heading', async () => {
+  const { heading } = await open('#spec={"where":{"population":{"gte":"a"}}}');
+  expect(await heading()).toBe('Filtered cities');
+});
+
 test('the population editor reads amounts, closes when it is left, and starts from the present', async () => {
   const { page, browser, button, setPopulation, saveStatus, searchBox } = await open('#country=AD');
   const figure = browser.getByRole('button', { name: 'Edit the population of Encamp' });

@@ -157,6 +157,29 @@ test('a file gets filters, orders and groups, on nested fields too', async () =>
   await eventually(names).toEqual(['BB']);
 });
 
+test.each([DESKTOP, PHONE])('at %o, filters keep apart and no figure is cut short', async (viewport) => {
+  const overflowing = (selector) =>
+    page
+      .locator(selector)
+      .evaluateAll((all) =>
+        all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent),
+      );
+  const rows = Array.from(
+    { length: 60 },
+    (_, at) => `Land ${at},${'NS'[at % 2]},${at < 59 ? at : 98765432109876.5}`,
+  );
+  await visit({ viewport });
+  await pick('output.csv', ['The name of the country or area in full,Zone,GDP', ...rows].join('\n'));
+  await explore();
+  expect(await overflowing('.own-file .filter')).toEqual([]);
+  await region('Rows in the store').press('End');
+  await region('Rows in the store').getByText('98765432109876.5').waitFor();
+  expect(await overflowing('.own-file .scroller td.number')).toEqual([]);
+  await region('Rows').getByLabel('Group by').selectOption('Zone');
+  await region('Groups').waitFor();
+  expect(await overflowing('.own-file .scroller td.number')).toEqual([]);
+});
+
 test('columns with the same doubt share one question', async () => {
   await visit();
   await pick('shares.csv', 'land,a,b,c\nPeru,1%,2.5%,3%\n');

@@ -24,7 +24,7 @@ function titleOf(scope: Scope, country: Country | undefined): string {
   const titles: Partial<Record<string, string>> = {
     'name eq': `Cities named “${String(operand)}”`,
     'name startsWith': `Cities starting with “${String(operand)}”`,
-    'population gte': `Cities of ${formatNumber(Number(operand))} or more`,
+    'population gte': typeof operand === 'number' ? `Cities of ${formatNumber(operand)} or more` : undefined,
   };
   const title = titles[`${only[0]} ${test}`];
   return others.length + more.length === 0 && title ? title : 'Filtered cities';

@@ -53,7 +53,9 @@ export function FilterField({ field, condition, onChange, autoFocus }: FilterFie
   return (
     <div className="field filter" data-active={condition !== undefined}>
       <div>
-        <label htmlFor={id}>{field.label}</label>
+        <label htmlFor={id} title={field.label}>
+          {field.label}
+        </label>
         {field.kind === 'text' && !field.options && (
           <select
             aria-label={`How ${field.label} is matched`}

@@ -5,6 +5,9 @@ import { Scroller } from './Scroller.js';
 import { SortHeading } from './SortHeading.js';
 import { codeOf, type Group } from './spec.js';
 
+/** The least room for the names of the groups, in characters. */
+const LABEL_WIDTH = 15;
+
 /** A figure to show for each group. */
 export interface Total<Row> {
   readonly label: string;
@@ -38,51 +41,60 @@ export function GroupTable<Row>({ groups, field, totals, format, onOpen }: Group
     return { lines: order.startsWith('-') ? lines.reverse() : lines, most };
   }, [groups, field, total, order]);
 
-  return (
-    <Scroller label="Groups" size={lines.length}>
-      {(start, end) => (
-        <table
-          className="group-table"
-          aria-rowcount={lines.length + 1}
-          style={{ minWidth: `${9 + 8 * totals.length}rem` }}
-        >
-          <thead>
-            <tr aria-rowindex={1}>
-              <SortHeading path="key" label={field.label} orderBy={order} onSort={setOrder} />
-              {totals.map(({ label }, at) => (
-                <SortHeading
-                  key={at}
-                  path={`${at}`}
-                  label={label}
-                  isNumber
-                  orderBy={order}
-                  onSort={setOrder}
-                />
+  function tableOf(start: number, end: number): ReactNode {
+    const shown = lines.slice(start, end);
+    const texts = shown.map(({ rows }) =>
+      totals.map(({ of }) => of(rows)).map((value) => (value === undefined ? '–' : format(value))),
+    );
+    // In characters, with room for padding. A heading may be cut short, but a figure may not.
+    const widths = totals.map(
+      ({ label }, at) =>
+        Math.max(8, Math.min(label.length, 20), ...texts.map((line) => line[at]!.length)) + 4,
+    );
+    return (
+      <table
+        className="group-table"
+        aria-rowcount={lines.length + 1}
+        style={{ minWidth: `${widths.reduce((a, b) => a + b, LABEL_WIDTH)}ch` }}
+      >
+        <colgroup>
+          <col />
+          {widths.map((width, at) => (
+            <col key={at} style={{ width: `${width}ch` }} />
+          ))}
+        </colgroup>
+        <thead>
+          <tr aria-rowindex={1}>
+            <SortHeading path="key" label={field.label} orderBy={order} onSort={setOrder} />
+            {totals.map(({ label }, at) => (
+              <SortHeading key={at} path={`${at}`} label={label} isNumber orderBy={order} onSort={setOrder} />
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map(({ key, label, figure }, at) => (
+            <tr key={codeOf(key)} aria-rowindex={start + at + 2}>
+              <th scope="row">
+                <span style={{ scale: `${most && figure > 0 ? figure / most : 0} 1` }} />
+                <button title={`Show the rows of ${label}`} onClick={() => onOpen(key)}>
+                  {label}
+                </button>
+              </th>
+              {texts[at]!.map((text, column) => (
+                <td key={column} className="number">
+                  {text}
+                </td>
               ))}
             </tr>
-          </thead>
-          <tbody>
-            {lines.slice(start, end).map(({ key, rows, label, figure }, at) => (
-              <tr key={codeOf(key)} aria-rowindex={start + at + 2}>
-                <th scope="row">
-                  <span style={{ scale: `${most && figure > 0 ? figure / most : 0} 1` }} />
-                  <button title={`Show the rows of ${label}`} onClick={() => onOpen(key)}>
-                    {label}
-                  </button>
-                </th>
-                {totals.map(({ of }, column) => {
-                  const value = of(rows);
-                  return (
-                    <td key={column} className="number">
-                      {value === undefined ? '–' : format(value)}
-                    </td>
-                  );
-                })}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
+          ))}
+        </tbody>
+      </table>
+    );
+  }
+
+  return (
+    <Scroller label="Groups" size={lines.length}>
+      {tableOf}
     </Scroller>
   );
 }
