@@ -96,7 +96,8 @@ export function findHeader(records: Records): { position: number; rival?: TextRe
       if (isNarrow(at) || isRemark(at) || `${records[at]!.cells}` === `${records[position]!.cells}`) continue;
       const isNames = isSetApart(at) ? !hasData(at) : !records[at]!.cells.some(isValue);
       const isInReach = rows++ === 0 || isOdd || (isSetApart(at) && wordsAboveValues(records, at) > 1);
-      const isSubnames = at === position + 1 && records[at]!.cells.slice(1, width).every(Boolean);
+      // The second line of a header may repeat a few names, and fills all but the first column.
+      const isSubnames = at === position + 1 && records[at]!.cells.slice(0, width).lastIndexOf('') === 0;
       if ((isSubnames || !isSparse(at)) && isInReach && (isNames || isNarrow(position))) return at;
     }
     return undefined;
