@@ -30,6 +30,20 @@ describe.each(['tabs', 'devices'])('an older release, among %s', (kind) => {
     return { ...(await open({ tasks: table(Older) }, { copy })), newer, sync, errors };
   }
 
+  test('gives each entity its own unknown fields back when it undoes a shift of ids', async () => {
+    const { store, history, newer, sync } = await start();
+    const other = newer.tasks.add({ id: 'b', title: 'Go', note: 'Other' });
+    await sync();
+    store.transact((tx) => {
+      tx.tasks.rekey('b', 'c');
+      tx.tasks.rekey('a', 'b');
+    });
+    await sync();
+    history.undo();
+    await sync();
+    expect(newer.tasks.toArray()).toEqual([task, other]);
+  });
+
   const writes = {
     'setAll of copies': ({ tasks }) => tasks.setAll(structuredClone(tasks.toArray())),
     ingest: ({ store }) => ingest(store.tables, 'tasks', { id: 'a', place: { x: 1 } }),

@@ -32,6 +32,8 @@ export class Oracle {
   /** `source` is the entity that it was made from. */
   add(replica, { id, mark }, source) {
     const known = this.#find(id, mark);
+    // It takes back a removal from before the replicas last agreed, which is an add like any other that is taken back.
+    if (known?.removers.size > 0) known.everRemovedBy.add(replica);
     if (known) return void known.removers.delete(replica);
     const from = source && this.#find(source.id, source.mark);
     const values = [...(from?.values ?? [])].filter(([, { by }]) => by === SETTLED || by === replica);

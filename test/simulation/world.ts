@@ -312,6 +312,8 @@ export async function play(mix, script) {
       } catch (error) {
         if (!isRefusal(error)) throw error;
       }
+      // A person takes a task for each step. Between bindings, that is what tells their removals from a sign-out's.
+      if (isUnbound) await new Promise((resolve) => setTimeout(resolve));
     }
     await world.settle();
   } finally {

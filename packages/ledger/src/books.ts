@@ -2,7 +2,7 @@ import type { Commit, Key } from 'keyfold';
 import { deepEqual, type TableInfo, type UnknownEntity, type UnknownTables } from 'keyfold/extend';
 import { Departed, predecessorOf } from './departed.js';
 import { EntityMap } from './entity-map.js';
-import { merge } from './merge.js';
+import { isPlainObject, merge } from './merge.js';
 import type { Reach } from './reach.js';
 import { withServed } from './served.js';
 import { Shelf } from './shelf.js';
@@ -28,9 +28,13 @@ export class Books {
   readonly traits = new Traits();
   /** Whether the store has had a source. Without one, nothing else has an evicted entity, and it is let go. */
   isKeeping = false;
+  /** Whether a logout left the saved tables without `initial`, so that a user removed none of what they lack. */
+  isUnseeded = false;
   /** The entities that were held, and that a verdict has let in. */
   readonly letIn = new EntityMap<true>();
   readonly #departed = new Departed();
+  /** The entities that a `rekey` took from their id. What has that id when one is put back is another entity. */
+  readonly #rekeyed = new WeakSet<object>();
   readonly #tables: ReadonlyMap<string, TableInfo>;
   readonly #initial: State;
 
@@ -121,11 +125,12 @@ export class Books {
     const replacesHeld = isUsers && shown !== undefined && wasAside?.reason === 'held';
     const isHeldAgain = isUsers && wasShown !== undefined && aside?.reason === 'held' && was !== now;
     const info = this.#tables.get(table)!;
+    const isBack = this.#rekeyed.delete(now as object);
     if (put?.entry) this.traits.take(now, put.entry);
     else if (formerId !== undefined) this.#succeed(posting, info, formerId, now);
     else if (replacesHeld) this.traits.salvage(info, was, now);
     else if (was === undefined && isUsers) this.#recognize(posting, info, id, now);
-    else if (was !== undefined && !isHeldAgain && !posting.isWhole && !put?.isNew)
+    else if (was !== undefined && !isHeldAgain && !isBack && !posting.isWhole && !put?.isNew)
       this.traits.inherit(info, was, now);
 
     const { value: after } = this.traits.of(now);
@@ -144,6 +149,7 @@ export class Books {
     const was =
       commit.previous[info.name]!.get(formerId) ?? this.shelf.entities.get(info.name, formerId)?.entity;
     if (was === undefined) return;
+    if (was !== now && isPlainObject(was)) this.#rekeyed.add(was);
     this.traits.inherit(info, was, now);
     this.traits.set(now, { value: this.traits.of(now).value });
   }

@@ -3,6 +3,7 @@ export { Aliases } from './aliases.js';
 export { attach, conflictsOf, savedPositionOf } from './attach.js';
 export { describeCause, describeKey } from './describe.js';
 export { EntityMap } from './entity-map.js';
+export { Interlude } from './interlude.js';
 export { ledgerOf } from './ledger.js';
 export { Listeners } from './listeners.js';
 export { isPlainObject, merge, refetched } from './merge.js';

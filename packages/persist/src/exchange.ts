@@ -215,7 +215,9 @@ export class Exchange {
   #wipe(access: Access, run: Run, resetAt: number): Outcome {
     deleteEverything(access);
     this.#replica.load(new Map());
-    return this.#save(access, run, blank(this.#settings.version, resetAt), { notes: [] });
+    const { header, isIntact } = blank(this.#settings.version, resetAt);
+    const isSeeded = this.#replica.hasInitial;
+    return this.#save(access, run, { header: { ...header, isSeeded }, isIntact }, { notes: [] });
   }
 
   #create(access: Access, run: Run, meta: Meta): Outcome {
@@ -239,6 +241,7 @@ export class Exchange {
       const everSaved = hasSeeded && isIntact ? await readLog(access, 0, header.revision) : undefined;
       const database = await load(access, header, [...tables.keys()], this.#identities, this.#events);
       this.#stopIfReset(backlog);
+      if (header.resetAt !== 0 && !header.isSeeded) this.#replica.noteUnseeded();
       this.#replica.load(database, everSaved);
     }
     this.#stopIfReset(backlog);

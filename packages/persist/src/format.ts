@@ -46,6 +46,8 @@ export interface Header {
   readonly sizes: ReadonlyMap<string, number>;
   /** When the last reset was made, or 0 if none was. Format 1 lacks it. */
   readonly resetAt: number;
+  /** Whether that reset gave the tables any entities to start from. */
+  readonly isSeeded?: boolean;
 }
 
 /** What a row is filed under. */

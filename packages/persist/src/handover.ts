@@ -1,6 +1,5 @@
 // What one call of `persist` leaves to the next on the same store, so that nothing is lost between the two.
-import { clearedIn } from '../../ledger/src/clearing.js';
-import { ledgerOf, type Bookmark, type KeptChange, type Ledger } from '../../ledger/src/index.js';
+import { Interlude, ledgerOf, type Bookmark, type KeptChange, type Ledger } from '../../ledger/src/index.js';
 import type { Backlog } from './backlog.js';
 import { Identities } from './identities.js';
 import { Lives } from './lives.js';
@@ -40,8 +39,8 @@ interface Ending {
 interface Past {
   /** How far the store had been followed when it was last let go, under whatever name. */
   bookmark: Bookmark | undefined;
-  /** Whether it has been emptied since. */
-  wasCleared?: () => boolean;
+  /** Stops following it, and says what has happened since. */
+  endInterlude?: () => Interlude;
   /** By name: the last ending, and earlier ones that left work unsaved. */
   readonly endings: Map<string, Ending>;
 }
@@ -59,10 +58,18 @@ export function inherit(store: object, name: string): Inheritance {
   const lives = isContinued ? ending.lives : new Lives(false);
 
   const changes = ledger.changesSince(past?.bookmark);
+  const interlude = past?.endInterlude!();
+  const isToKeep = interlude?.removalsToKeep();
   // A removal is about the database that the entity came from, and about no other.
-  const keepsRemovals = past ? !past.wasCleared!() && isContinued : !hasLostATable(ledger, changes);
+  const keepsRemovals = past ? isContinued : !hasLostATable(ledger, changes);
+  // What was removed and added again is another entity, though the difference shows an edit.
+  const isAdded = ({ table, id }: KeptChange): boolean =>
+    isContinued && interlude!.added.has(table, id) && !interlude!.cleared.has(table);
   const early = changes
-    .filter(({ after }) => keepsRemovals || after !== undefined)
+    .filter(
+      ({ table, id, after }) => after !== undefined || (keepsRemovals && (isToKeep?.(table, id) ?? true)),
+    )
+    .map((change) => (isAdded(change) ? { ...change, before: undefined } : change))
     .map((change) => toEarly(change, lives.get(change.table, change.id)));
   return {
     lives,
@@ -78,8 +85,8 @@ export function bequeath(store: object, name: string, ending: Ending): void {
   const past: Past = pasts.get(store) ?? { bookmark: undefined, endings: new Map<string, Ending>() };
   pasts.set(store, past);
   past.bookmark = ending.bookmark;
-  past.wasCleared?.();
-  past.wasCleared = watchForSignOut(ledgerOf(store), ending.bookmark);
+  past.endInterlude?.();
+  past.endInterlude = beginInterlude(ledgerOf(store), ending.bookmark);
   past.endings.set(name, ending);
   for (const [other, earlier] of past.endings) {
     if (earlier === ending) continue;
@@ -90,18 +97,11 @@ export function bequeath(store: object, name: string, ending: Ending): void {
   }
 }
 
-/** Follows a store that is not being saved. Returns what stops that, and says whether it was emptied, as at a sign-out. */
-function watchForSignOut(ledger: Ledger, { state }: Bookmark): () => boolean {
-  const removals = new Map<string, number>();
-  let isCleared = false;
-  const stop = ledger.follow((event) => {
-    for (const { table, id, after } of event.changes) {
-      if (after === undefined && state[table]!.has(id)) removals.set(table, (removals.get(table) ?? 0) + 1);
-    }
-    isCleared ||= clearedIn(event, ledger, removals).length > 0;
-    if (isCleared || event.kind === 'reset') stop();
-  });
-  return () => (stop(), isCleared);
+/** Follows a store that is not being saved. Returns what stops that. */
+function beginInterlude(ledger: Ledger, { state }: Bookmark): () => Interlude {
+  const interlude = new Interlude(ledger, (table, id) => state[table]!.has(id));
+  const stop = ledger.follow((event) => (event.kind === 'reset' ? stop() : interlude.follow(event)));
+  return () => (stop(), interlude);
 }
 
 /** Before the first call nothing follows the commits, so a table that has lost all of `initial` counts as cleared. */

@@ -61,6 +61,16 @@ export class Replica {
     return this.#final !== undefined;
   }
 
+  /** Whether the store started, or was last reset, with any entity. */
+  get hasInitial(): boolean {
+    return [...this.tables.keys()].some((table) => this.#ledger.initial[table]!.size > 0);
+  }
+
+  /** Takes note that the database never had the store's `initial`, since a reset emptied it. */
+  noteUnseeded(): void {
+    if (!this.#final) this.#ledger.books.isUnseeded = true;
+  }
+
   /** Adds changes that the store has made, to be saved together. */
   add(changes: readonly Unsaved[]): void {
     for (const change of changes) this.lives.follow(change);

@@ -1,12 +1,12 @@
 import {
   EntityMap,
+  Interlude,
   ledgerOf,
   merge,
   type Event,
   type KeptChange,
   type Ledger,
 } from '../../ledger/src/index.js';
-import { clearedIn } from '../../ledger/src/clearing.js';
 import type { Life } from './lives.js';
 
 /** How many changes a document had from each client. A later document that has as many descends from it. */
@@ -64,35 +64,41 @@ export class Backlog {
     return due;
   }
 
-  /** Begins to collect the user's edits for the document that a binding has left. `shown` is what it gave the store. */
-  collect(basis: Basis, shown: EntityMap<readonly Life[]>): void {
+  /**
+   * Begins to collect the user's edits for the document that a binding has left. `shown` is what it gave the store,
+   * and `gone` the ids that it had seen removed.
+   */
+  collect(basis: Basis, shown: EntityMap<readonly Life[]>, gone: EntityMap<true>): void {
     this.#bases.add(basis);
     for (const change of this.unsent.values()) {
       if (!change.basis) this.unsent.set(change.table, change.id, { ...change, basis });
     }
-    const cleared = new Set<string>();
-    const removals = new Map<string, number>();
-    this.#stopFollowing = this.#ledger.follow((event) => {
+    const interlude = new Interlude(
+      this.#ledger,
+      (table, id) => shown.has(table, id) && !isEnded(this.unsent.get(table, id)),
+    );
+    const stop = this.#ledger.follow((event) => {
       if (event.kind === 'reset') return this.reset();
-      for (const { table, id, after } of event.changes) {
-        const isFirst = after === undefined && shown.has(table, id) && !isEnded(this.unsent.get(table, id));
-        if (isFirst) removals.set(table, (removals.get(table) ?? 0) + 1);
-      }
-      const newlyCleared = clearedIn(event, this.#ledger, removals);
-      for (const table of newlyCleared) {
-        cleared.add(table);
-        removals.delete(table);
-      }
-      if (newlyCleared.length > 0) return this.#signOut(newlyCleared);
+      const cleared = interlude.follow(event);
+      this.wasCleared ||= cleared.length > 0;
+      if (cleared.length > 0) return this.#forget(({ table }) => cleared.includes(table));
 
       for (const change of event.changes) {
         const { table, id } = change;
         // What is put back after a sign-out is the application's defaults, and must not replace the user's data.
-        if (cleared.has(table) && (shown.has(table, id) || this.#ledger.initial[table]!.has(id))) continue;
+        if (interlude.cleared.has(table) && (shown.has(table, id) || this.#ledger.initial[table]!.has(id)))
+          continue;
         const lives = shown.get(table, id) ?? [];
-        if (this.#isOwed(event, change, lives)) this.#note(event, change, lives, basis);
+        // An offer never brings back what was removed, but an answer that was asked for since then does.
+        const isBack = event.kind === 'fetch' && gone.has(table, id);
+        if (isBack || this.#isOwed(event, change, lives)) this.#note(event, change, lives, basis);
       }
     });
+    this.#stopFollowing = () => {
+      stop();
+      const isToKeep = interlude.removalsToKeep();
+      this.#forget(({ table, id, after }) => after === undefined && !isToKeep(table, id));
+    };
   }
 
   /** Stops collecting, as a binding has begun. */
@@ -124,11 +130,8 @@ export class Backlog {
     this.unsent.set(change.table, change.id, { ...removed, after: change.after });
   }
 
-  #signOut(cleared: readonly string[]): void {
-    this.wasCleared = true;
-    for (const { table, id, after } of this.unsent.values()) {
-      if (after === undefined || cleared.includes(table)) this.unsent.delete(table, id);
-    }
+  #forget(test: (change: Unsent) => boolean): void {
+    for (const { table, id } of this.unsent.values().filter(test)) this.unsent.delete(table, id);
   }
 }
 

@@ -74,6 +74,7 @@ export function offerChanges(
   const initial = ledger.initial[name]!;
   const leftovers: Leftover[] = [];
   const revisions = changes.flatMap((change) => {
+    if (change.after === undefined && ledger.books.isUnseeded) return [];
     try {
       return offering(table, change, initial.get(change.id));
     } catch (cause) {

@@ -3,7 +3,7 @@ import { deepEqual } from 'keyfold/extend';
 import type { Event, KeptChange, Ledger } from '../../ledger/src/index.js';
 import type { Backlog, Unsent } from './backlog.js';
 import { fetching, isOutdated } from './copies.js';
-import { overlap, type Life } from './lives.js';
+import { generationOf, overlap, type Life } from './lives.js';
 import { offerChanges } from './offering.js';
 import { placeAmong } from './ordering.js';
 import { assignPositions } from './placement.js';
@@ -19,6 +19,9 @@ const MOST_RESUMED = 12;
 /** What kind of event a change is part of. */
 type Cause = Pick<Event, 'kind' | 'confirms'>;
 
+const EDIT: Cause = { kind: 'edit', confirms: undefined };
+const FETCH: Cause = { kind: 'fetch', confirms: undefined };
+
 /** From the store to one table of the document. */
 export class Outgoing {
   /** For each entity that cannot be shared, why. It stays in the backlog until a later change mends it. */
@@ -30,6 +33,8 @@ export class Outgoing {
   readonly #ledger: Ledger;
   /** The row that was last turned down for each entity, and what the document had then. */
   readonly #refused = new WeakMap<SharedEntity, { readonly row: unknown; readonly shared: unknown }>();
+  /** The entities that were removed while the document had them only as this or another store had offered them. */
+  readonly #removedOffers = new Map<SharedEntity, unknown[]>();
 
   constructor(table: SharedTable, writer: Writer, backlog: Backlog, ledger: Ledger) {
     this.#table = table;
@@ -66,9 +71,30 @@ export class Outgoing {
     if (placed.size > 0) placeAmong(table, this.#ledger.state[table.name]!.ids(), placed);
     for (const change of changes) {
       const entity = table.entity(change.id);
-      this.#trySending({ kind: 'edit', confirms: undefined }, change, entity, change.lives);
+      const { before, after, copy, lives } = change;
+      if (copy && after && before === undefined && lives.length === 0) {
+        // It came from the server, and only what differs from the answer is the user's.
+        this.#trySending(FETCH, change, entity, lives);
+        this.#trySending(EDIT, { ...change, before: copy.value }, entity, entity.shown);
+      } else {
+        this.#trySending(EDIT, change, entity, lives);
+      }
       if (placed.has(entity)) this.#writer.write(table, moving(entity));
       table.misplace(entity);
+    }
+  }
+
+  /**
+   * A store that is bound before its document has loaded offers entities whose adds are still on their way, and a
+   * removal cannot name those. So it is made again when the very entity arrives. One that differs may be another.
+   */
+  removeOriginals(): void {
+    if (this.#removedOffers.size === 0) return;
+    for (const entity of this.#table.touched) {
+      const { merged } = entity;
+      const isOriginal = merged?.lives.every((life) => generationOf(life) === 0);
+      if (isOriginal && this.#removedOffers.get(entity)?.some((value) => deepEqual(value, merged!.entity)))
+        this.#writer.write(this.#table, removal(entity, merged!.lives));
     }
   }
 
@@ -129,6 +155,8 @@ export class Outgoing {
     const isLasting = entity.merged !== undefined && overlap(seen, entity.merged.lasting);
     if (after === undefined) {
       this.#noteEnd(before, entity);
+      const offered = entity.records.flatMap((one) => (one.kind === 'kept' ? [one.entity] : []));
+      if (offered.length > 0 && !entity.has('add')) this.#removedOffers.set(entity, [before, ...offered]);
       writer.write(table, removal(entity, seen));
       entity.shown = [];
       return;
@@ -143,8 +171,9 @@ export class Outgoing {
       this.#add({ kind, confirms }, change, entity, seen);
     } else if (isLasting) {
       writer.write(table, editing(entity, expectEntity(before), expectEntity(after)));
-      if (confirms && copy && !isOutdated(entity, copy))
-        writer.write(table, fetching(entity, copy, writer.clientId));
+      // A write may bring the server's word with it, as a confirmation or a payload does. That part of it is no edit.
+      const isServed = copy && (confirms || !deepEqual(copy.value, entity.merged!.copy?.entity));
+      if (isServed && !isOutdated(entity, copy)) writer.write(table, fetching(entity, copy, writer.clientId));
     }
     // Any other edit has lost to a removal that is on its way to the store.
     if (before === undefined) entity.shown = entity.merged?.lives ?? [];

@@ -78,6 +78,7 @@ export class SharedDocument {
       const due = this.#backlog.take(basis);
       for (const { table, outgoing } of this.#tables.values()) outgoing.settleUp(shareOf(table, due));
     }
+    for (const { outgoing } of this.#tables.values()) outgoing.removeOriginals();
   }
 
   /** Takes in an event of the store's. */
@@ -91,12 +92,19 @@ export class SharedDocument {
   /** Leaves it to the backlog to note what the store does from now on. O(n). */
   leave(): void {
     const shown = new EntityMap<readonly Life[]>();
+    const gone = new EntityMap<true>();
     for (const [name, { table }] of this.#tables) {
-      for (const entity of table.entities())
+      for (const entity of table.entities()) {
         if (entity.shown.length > 0) shown.set(name, entity.id, entity.shown);
+        else if (entity.has('removed')) gone.set(name, entity.id, true);
+      }
     }
     const clients = [...this.#doc.store.clients.keys()];
-    this.#backlog.collect(new Map(clients.map((client) => [client, clockOf(this.#doc, client)])), shown);
+    this.#backlog.collect(
+      new Map(clients.map((client) => [client, clockOf(this.#doc, client)])),
+      shown,
+      gone,
+    );
   }
 
   read(table: string, id: Key): Entry | undefined {

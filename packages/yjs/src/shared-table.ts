@@ -75,6 +75,11 @@ export class SharedTable {
     entity.isMisplaced = true;
   }
 
+  /** The entities that the store has yet to read again. */
+  get touched(): ReadonlySet<SharedEntity> {
+    return this.#touched;
+  }
+
   /** Adds to a list the ids whose records changed since the last call. */
   takeTouched(list: Touched[]): void {
     if (this.#touched.size === 0) return;
