@@ -11,9 +11,7 @@ export function noteServed(entity: UnknownEntity, fields: object): void {
 
 /** The server's earlier `answer`, with what a payload has said of its fields in making `entity`. */
 export function withServed(answer: UnknownEntity, entity: UnknownEntity): UnknownEntity {
-  const names = Object.keys(servedFields.get(entity) ?? {}).filter(
-    (name) => Object.hasOwn(answer, name) && Object.hasOwn(entity, name),
-  );
+  const names = Object.keys(servedFields.get(entity) ?? {}).filter((name) => Object.hasOwn(entity, name));
   servedFields.delete(entity);
   return names.length > 0
     ? { ...answer, ...Object.fromEntries(names.map((name) => [name, entity[name]])) }

@@ -1,5 +1,5 @@
-import { hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
-import { describeCause, describeKey, isPlainObject } from '../../ledger/src/index.js';
+import { deepEqual, hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
+import { describeCause, describeKey, isPlainObject, merge, type Copy } from '../../ledger/src/index.js';
 import { refusal } from '../../storage/src/index.js';
 import type { Access, Saved, Update } from './format.js';
 import type { Identities } from './identities.js';
@@ -106,18 +106,25 @@ function rowsOf(
     const fault = storageFault(table.name, id, entity);
     if (fault) throw fault;
     const { value: old, copy, life = 0 } = earlier.get(hashKey(id)) ?? {};
-    // What a migration does to a copy is no user's edit.
-    const isUnedited = copy && copy.value === old;
     const saved = {
       id,
       position: [rows.size],
       value: entity,
-      copy: isUnedited ? { ...copy, value: entity } : copy,
+      copy: copy && migratedCopy(copy, old, entity),
       life,
     };
     rows.set(hashKey(id), { table: table.name, id, saved });
   }
   return rows;
+}
+
+/**
+ * What a migration does to a copy is no user's edit, so the server's answer becomes `entity` without the edits that
+ * `old` had. If it has changed an edited field, nothing says where that edit now is, and the answer stays as it was.
+ */
+function migratedCopy(copy: Copy, old: unknown, entity: UnknownEntity): Copy {
+  const hasSameEdits = deepEqual(merge(copy.value, old, entity), entity);
+  return hasSameEdits ? { ...copy, value: merge(old, copy.value, entity) as UnknownEntity } : copy;
 }
 
 /** A schema may supply the id. An entity that fails it is saved all the same, and held when it is loaded. */

@@ -96,13 +96,20 @@ export function rebase(change: Unsaved, saved: Saved | undefined): Unsaved | und
     // The row will not do as the base: it may lack a schema's default, which would then look like an edit.
     base: merge(entity, base, merged),
     entity: merged,
-    copy: isFresher ? copy : saved.copy,
+    copy: isFresher ? copy : amended(change, saved.copy),
     fetch: isFresher ? fetch : undefined,
     placed: change.placed && !isNew,
     target: saved.life,
     life: saved.life,
     isNew: false,
   };
+}
+
+/** A row's copy, with the part of a change that was the server's word, as a payload's or a confirmation's is. */
+function amended({ base, entity, copy }: Unsaved, theirs: Copy | undefined): Copy | undefined {
+  if (!copy || !theirs) return theirs;
+  const withEditsOnly = merge(copy.value, entity, base);
+  return { at: theirs.at, value: merge(withEditsOnly, entity, theirs.value) as Copy['value'] };
 }
 
 /** What is left of `latest` once `sent`, an earlier state of the same change, is on disk. */

@@ -25,14 +25,26 @@ export function copyRecord(
 ): WholeRecord {
   const former = entity.merged?.copy;
   const names = [...new Set([...(former?.notes!.agreed ?? []), ...agreed])];
+  const amended = former?.notes!.at === copy.at ? amendedIn(copy.value, former) : undefined;
   return {
     kind: 'copy',
     life: commonLife(entity.generation),
     tag,
     position: entity.merged?.position ?? entity.position,
     entity: copy.value,
-    notes: { at: copy.at, since: former && sinceOf(former), agreed: names.length > 0 ? names : undefined },
+    notes: {
+      at: copy.at,
+      since: former && sinceOf(former),
+      agreed: names.length > 0 ? names : undefined,
+      amended,
+    },
   };
+}
+
+/** The fields in which a value differs from the answer that a record began as. */
+function amendedIn(value: Copy['value'], { entity, notes }: WholeRecord): string[] {
+  const differs = (name: string): boolean => !deepEqual(fieldOf(entity, name), fieldOf(value, name));
+  return [...new Set([...(notes!.amended ?? []), ...Object.keys({ ...entity, ...value }).filter(differs)])];
 }
 
 /** Replaces the earlier answers, and withdraws the edits that the server has come to agree with. */

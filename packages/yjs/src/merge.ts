@@ -57,7 +57,7 @@ export function mergeRecords(
   const adds = wholes('add');
   const own = adds.length > 0 ? adds : wholes('kept');
   const copies = wholes('copy').sort((a, b) => a.notes!.at! - b.notes!.at!);
-  const copy = copies.at(-1);
+  const copy = copies.length > 0 ? copies.reduce(laterCopy) : undefined;
   // Work on a seed outweighs another user's having removed it before they shared anything.
   const isDropped = records.some(({ kind }) => kind === 'dropped') && (edits?.isEmpty ?? true);
   const seeds = isDropped || own.some(({ notes }) => !notes?.base) ? [] : wholes('seed');
@@ -86,6 +86,18 @@ export function isSameMerge(a: Merged, b: Merged): boolean {
 /** When the first of the answers that led to a copy was asked for. */
 export function sinceOf({ notes }: WholeRecord): number {
   return notes!.since ?? notes!.at!;
+}
+
+/** The later of two copies. If two devices amended one answer, each heard something that the other did not. */
+function laterCopy(earlier: WholeRecord, later: WholeRecord): WholeRecord {
+  const { at, amended = [] } = later.notes!;
+  const names =
+    earlier.notes!.at === at ? earlier.notes!.amended?.filter((name) => !amended.includes(name)) : [];
+  if (!names?.length) return later;
+  const fields = names.map((name) => [name, fieldOf(earlier.entity, name)] as const);
+  const agreed = [...new Set([earlier, later].flatMap(({ notes }) => notes!.agreed ?? []))];
+  const notes = { ...later.notes, agreed, amended: [...amended, ...names] };
+  return { ...later, entity: withFields(later.entity, fields), notes };
 }
 
 /** A fetch does not move an entity, even on a device that did not know of it. */

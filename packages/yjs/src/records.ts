@@ -33,6 +33,8 @@ export interface Notes {
   readonly since?: number | undefined;
   /** Of a copy: the fields in which the server has caught up with the devices, and has the last word. */
   readonly agreed?: readonly string[] | undefined;
+  /** Of a copy: the fields that a payload or a confirmation has changed since the server was asked. */
+  readonly amended?: readonly string[] | undefined;
 }
 
 /** An edit to one field, at any depth. `content` holds the new value, or is empty if the field was deleted. */

@@ -138,11 +138,11 @@ function wholeFrom(
 
 function areNotes(notes: unknown): notes is Notes {
   if (!isPlainObject(notes)) return false;
-  const { defaults = [], agreed = [], resumes = [], base = {}, at = 0, since = 0 } = notes;
+  const { defaults = [], agreed = [], amended = [], resumes = [], base = {}, at = 0, since = 0 } = notes;
   const areLives = Array.isArray(resumes) && Array.from(resumes).every(isLife);
   return (
     areLives &&
-    [defaults, agreed].every(areNames) &&
+    [defaults, agreed, amended].every(areNames) &&
     [at, since].every(Number.isFinite) &&
     isPlainObject(base)
   );
