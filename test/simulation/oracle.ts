@@ -32,13 +32,20 @@ export class Oracle {
   /** `source` is the entity that it was made from. */
   add(replica, { id, mark }, source) {
     const known = this.#find(id, mark);
-    // It takes back a removal from before the replicas last agreed, which is an add like any other that is taken back.
-    if (known?.removers.size > 0) known.everRemovedBy.add(replica);
+    // Two replicas can each take back a removal from before they last agreed, and either add outlives the other's redo.
+    if (known && ![SETTLED, replica].includes(known.adder)) known.everRemovedBy.add(known.adder).add(replica);
     if (known) return void known.removers.delete(replica);
     const from = source && this.#find(source.id, source.mark);
     const values = [...(from?.values ?? [])].filter(([, { by }]) => by === SETTLED || by === replica);
     const isSure = from && this.#isUndisturbed(from, replica) && !this.#excused.has(from.id);
     this.#lives.push(newLife(id, mark, replica, isSure ? values : []));
+  }
+
+  /** Unlike an add, a fetch of a life that is known replaces nothing. */
+  fetch(replica, entity) {
+    const known = this.#find(entity.id, entity.mark);
+    if (known) known.removers.delete(replica);
+    else this.add(replica, entity);
   }
 
   /** `knows(life)` says whether the replica can have heard of a life. */

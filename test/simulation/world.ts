@@ -197,7 +197,7 @@ const actions = {
     const found = await world.replicas[n].loader[choice % 3 ? 'get' : 'refresh'](item);
     world.noteItem(item, world.fetchedItems);
     if (!found) return;
-    world.oracles.items.add(n, found);
+    world.oracles.items.fetch(n, found);
     world.unsaved[n].push(['items', item]);
   },
   editItem(world, n, step) {
