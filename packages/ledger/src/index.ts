@@ -10,6 +10,7 @@ export { isPlainObject, merge, refetched } from './merge.js';
 export { propose, rehearse, verbatim } from './proposing.js';
 export { revertValue } from './revert-value.js';
 export { attempt } from './traits.js';
+export { withUnknown } from './unknown-fields.js';
 
 export type { Ledger, PendingWrite } from './ledger.js';
 export type * from './types.js';

@@ -6,6 +6,7 @@ import {
   merge,
   refetched,
   upsertBaseOf,
+  withUnknown,
   type Copy,
   type KeptChange,
   type Kind,
@@ -69,10 +70,11 @@ export function combine(earlier: Unsaved, later: Unsaved): Unsaved {
     // What the server changed is no edit, so the base gets it too.
     return { ...both, base: earlier.base && merge(earlier.entity, later.entity, earlier.base) };
   }
-  // The earlier change may have taken in another tab's edit, which the store had not seen.
-  const entity =
-    later.base === earlier.entity ? later.entity : merge(later.base, later.entity, earlier.entity);
-  return { ...both, base: earlier.base, entity };
+  if (later.base === earlier.entity) return { ...both, base: earlier.base };
+  // The earlier change may have taken in another tab's row, which the store had not seen, or which lacks a default.
+  const entity = merge(later.base, later.entity, earlier.entity);
+  const base = earlier.base && merge(earlier.entity, earlier.base, merge(later.entity, later.base, entity));
+  return { ...both, base, entity };
 }
 
 /**
@@ -117,8 +119,13 @@ export function remainder(latest: Unsaved, sent: Unsaved): Unsaved {
   const left = { ...latest, target: sent.life, isNew: false };
   const isAnotherLife = latest.base === undefined && latest.entity !== undefined && latest.life !== sent.life;
   if (sent.entity === undefined || isAnotherLife) return { ...left, base: undefined };
-  if (!latest.fetch || !latest.copy) return { ...left, base: sent.entity };
-  return { ...left, base: refetched(sent.copy?.value, latest.copy.value, sent.entity) };
+  // A default that has since been edited was not sent, and is still no edit.
+  const base =
+    sent.base && latest.base
+      ? withUnknown(sent.entity, merge(sent.base, sent.entity, latest.base))
+      : sent.entity;
+  if (!latest.fetch || !latest.copy) return { ...left, base };
+  return { ...left, base: refetched(sent.copy?.value, latest.copy.value, base) };
 }
 
 /** Whether a row has a user's work that is not in `base`. */
