@@ -62,24 +62,28 @@ export function renameIn(proposals: Proposals, catalog: Catalog, id: NewId, news
   if (proposals.live.size > size) proposals.live = new Set(inOrder(proposals.live));
 }
 
-/** An answer may know an entity by its old id or by its new one. Only running it tells which. */
+/**
+ * An answer may know an entity by its old id or by its new one, and only running it tells which. If it asks for an
+ * old id alone, that is not found, so the run is taken back and made again under that id.
+ */
 export function underEitherId(answer: Write, ids: readonly NewId[] | undefined): Write {
   if (!ids) return answer;
   return (draft) => {
-    const reads = (draft.reader = new Footprint());
+    const reads = new Footprint();
     const isRead = (table: string, id: NewId['to']): boolean =>
       [...new Footprint().lockEntity(table, id).locks.keys()].some((lock) => reads.locks.has(lock));
-    const stale = () => ids.filter(({ table, from, to }) => isRead(table, from) && !isRead(table, to));
+    const isMissed = ({ table, from, to }: NewId): boolean => isRead(table, from) && !isRead(table, to);
     try {
       draft.attempt(() => {
-        answer(draft);
+        readBy(reads, draft, answer);
         for (const end of draft.looseEnds)
           if (end.kind === 'dangling') reads.lockEntity(end.reference.spec.options.references!, end.key);
-        if (stale().length > 0) throw new Error(); // Takes the run back.
+        const missed = ids.find(isMissed);
+        if (missed) throw draft.notFound(draft.catalog.tableNamed(missed.table, 'ids'), missed.from);
       });
     } catch (error) {
-      if (stale().length === 0) throw error;
-      stale().reduce(underOldId, answer)(draft);
+      if (!ids.some(isMissed)) throw error;
+      ids.filter(isMissed).reduce(underOldId, answer)(draft);
     }
   };
 }
@@ -95,9 +99,17 @@ function underOldId(write: Write, id: NewId): Write {
 }
 
 /** Changing an id there and back depends on nothing, though a `rekey` by itself depends on the table's order. */
-function unnoticed(draft: Draft, run: () => void): void {
-  const { reader } = draft;
-  draft.reader = undefined;
-  run();
+function unnoticed(draft: Draft, write: Write): void {
+  readBy(undefined, draft, write);
+}
+
+/** Runs a write whose reads go to another reader than the draft's. */
+function readBy(reader: Footprint | undefined, draft: Draft, write: Write): void {
+  const usual = draft.reader;
   draft.reader = reader;
+  try {
+    write(draft);
+  } finally {
+    draft.reader = usual;
+  }
 }
