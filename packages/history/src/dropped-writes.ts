@@ -20,6 +20,18 @@ export function standing(step: Step): Step {
 }
 
 /**
+ * The dropped writes that may lie beneath one of these parts. A refused undo brings back the step that it reverted,
+ * so a part stands for every moment since its first write.
+ */
+export function stillBeneath(dropped: readonly Dropped[], parts: Step): Dropped[] {
+  return dropped.filter(({ moment: { serial }, until }) =>
+    parts.some(
+      ({ moment }) => serial < moment.serial && moment.writes?.some((write) => write.serial < until),
+    ),
+  );
+}
+
+/**
  * A step as it would have been without the dropped writes that were on screen when it was made. Otherwise undoing
  * it would bring back a refused value. Its ids must be up to date.
  */

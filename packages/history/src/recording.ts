@@ -41,6 +41,8 @@ export interface Moment {
 
 /** A write that its writer may yet take back. */
 export interface Write {
+  /** That of the moment at which it was made. */
+  readonly serial: number;
   isDropped: boolean;
 }
 

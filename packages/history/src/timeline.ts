@@ -1,7 +1,7 @@
 import { KeyfoldError, type Commit, type Transaction } from 'keyfold';
 import type { UnknownTables } from 'keyfold/extend';
 import { Aliases, type Event, type Ledger, type Put, type State } from '../../ledger/src/index.js';
-import { standing, withoutDropped, writesOf, type Dropped } from './dropped-writes.js';
+import { standing, stillBeneath, withoutDropped, writesOf, type Dropped } from './dropped-writes.js';
 import { Echoes } from './echoes.js';
 import { Recording, type Moment, type Step, type TableEdits } from './recording.js';
 import { renamedStep } from './renamed-step.js';
@@ -93,7 +93,7 @@ export class Timeline {
     const takeBack = this.#takeBack;
     this.#takeBack = undefined;
     if (takeBack || this.#limit === 0) return takeBack;
-    const write = { isDropped: false };
+    const write = { serial: this.#serial, isDropped: false };
     const recording = new Recording(this.#ledger.tables, commit.previous, { ...this.#now, writes: [write] });
     const step = recording.add({ commit, aside: [] }).finish(commit.state);
     if (isIgnored()) return () => this.#noteDropped(step);
@@ -101,8 +101,8 @@ export class Timeline {
     this.#earlier.push(...step);
     return () => {
       write.isDropped = true;
-      this.#noteDropped(step);
       this.#dropWrites();
+      this.#noteDropped(step);
     };
   }
 
@@ -206,8 +206,10 @@ export class Timeline {
   }
 
   #noteDropped(step: Step): void {
-    if (!this.can('undo') && !this.can('redo')) return;
     for (const part of step) this.#dropped.push({ ...part, until: this.#serial });
+    // Newest first, since that is where a step that needs one is likely to be.
+    const parts = [...this.#steps.undo, ...this.#steps.redo, this.#earlier].flat().reverse();
+    this.#dropped = stillBeneath(this.#dropped, parts);
   }
 
   #dropWrites(): void {
