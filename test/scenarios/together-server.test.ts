@@ -178,6 +178,62 @@ test("a tab that sent an add takes another tab's redo of it for the same entity"
   expect(redo.changes).toEqual(other.outbox.pending[0].changes);
 });
 
+describe('when two tabs have yet to hear of each other', () => {
+  const remove = ({ outbox }) => outbox.transact((tx) => tx.issues.remove(1));
+  async function twoTabs() {
+    const server = createServer();
+    const tabs = [withHistory(await openTab({ server })), withHistory(await openTab({ server }))];
+    air.muted.add(DATABASE);
+    return tabs;
+  }
+  const kindsOf = ({ requests }) =>
+    requests.map(({ changes: [{ before, after }] }) => (!before ? 'add' : after ? 'edit' : 'removal'));
+
+  test('an entity that both put back is added once', async () => {
+    const [a, b] = await twoTabs();
+    [a, b].forEach(remove);
+    await until(() => expect(b.labels()).toHaveLength(2));
+    for (const { history } of [a, b]) history.undo();
+    await untilStored([undefined, undefined, 'undo', 'undo']);
+    await answer(a, {}, {}, { ids: became(1, 7) }, {});
+    expect(kindsOf(a.server)).toEqual(['removal', 'removal', 'add', 'edit']);
+  });
+
+  test.each([
+    ['edit', 'removal', [NO, {}, {}]],
+    ['add', 'edit', [{}, NO, {}]],
+  ])(
+    "the undo of a removal is an %s if the %s is refused, with the other's edit between",
+    async (kind, _, answers) => {
+      const [a, b] = await twoTabs();
+      remove(a);
+      b.retitle(1, 'Theirs');
+      await untilStored([undefined, 'Theirs']);
+      a.history.undo();
+      await untilStored([undefined, 'Theirs', 'undo']);
+      await answer(a, ...answers);
+      expect(kindsOf(a.server)).toEqual(['removal', 'edit', kind]);
+    },
+  );
+});
+
+test.each([
+  [{ refused: undefined }, 'refused'],
+  [{ refused: undefined, ids: [] }, 'confirmed'],
+  [{ refused: undefined, write() {} }, 'confirmed'],
+])('a mutation that is answered with %o is %s', async (given, result) => {
+  expect(await startTab({ send: () => given }).retitle(1, 'Mine').settled).toBe(result);
+});
+
+test('a confirmed removal that a pushed referrer restricts is reported', async () => {
+  const definitions = { ...tables, comments: table().index('issueId', { references: 'issues' }) };
+  const tab = startTab({ definitions });
+  tab.outbox.transact((tx) => tx.issues.remove(1));
+  tab.store.tables.comments.add({ id: 1, issueId: 1 });
+  await answer(tab, {});
+  expect(tab.errors.splice(0)).toMatchObject([{ code: 'broken-reference' }]);
+});
+
 describe('a cached field that the server changes and changes back', () => {
   const push = (store) => ingest(store.tables, 'issues', { id: 1, open: false });
   function echo(store) {

@@ -1,8 +1,9 @@
-// One of two tabs undoes and redoes through their outbox, against a server that refuses,
+// Two tabs edit, undo, redo and discard at once through one outbox, against a server that refuses,
 // echoes early and loses answers.
 import { table } from 'keyfold';
 import { createHistory } from 'keyfold/history';
 import { ingest } from 'keyfold/ingest';
+import { query } from 'keyfold/query';
 import { expect, test } from 'vitest';
 import { giveEachTestABrowser, openTab } from '../../packages/outbox/src/testing/tabs.js';
 import { seeded } from '../../packages/outbox/src/testing/world.js';
@@ -24,6 +25,35 @@ function write(tx, rows) {
   }
 }
 
+/** Live queries, each with a naive way to the same rows. */
+const QUERIES = [
+  [
+    (state) => query(state, 'issues', { orderBy: '-title', limit: 3, with: { comments: true } }),
+    ({ issues, comments }) =>
+      [...issues]
+        .sort((a, b) => (a.title < b.title) - (a.title > b.title))
+        .slice(0, 3)
+        .map((issue) => ({
+          ...issue,
+          comments: [...comments].filter(({ issueId }) => issueId === issue.id),
+        })),
+  ],
+  [
+    (state) => query(state, 'comments', { where: { 'issueId.body': '' } }),
+    ({ issues, comments }) => [...comments].filter(({ issueId }) => issues.get(issueId).body === ''),
+  ],
+];
+
+/** Gives a check that what each query's watcher last heard is right. */
+function watchQueries(store) {
+  const heard = QUERIES.map(([select], at) => {
+    store.watch(select, (rows) => (heard[at] = rows));
+    return select(store.getState());
+  });
+  return () =>
+    expect(heard.map((rows) => rows.toArray())).toEqual(QUERIES.map(([, naive]) => naive(store.getState())));
+}
+
 /** Applies each key once and whole, and gives every add an id of its own. */
 class Server {
   rows = { issues: new Map(), comments: new Map() };
@@ -34,6 +64,11 @@ class Server {
   receive({ key, changes }, refuses) {
     if (!this.#answers.has(key)) this.#answers.set(key, refuses ? { refused: 'no' } : this.#apply(changes));
     return this.#answers.get(key);
+  }
+
+  /** A discard cannot call back what has arrived. So only what has not is discarded, and it never takes effect. */
+  callsOff(key) {
+    return !!this.receive({ key }, true).refused;
   }
 
   #apply(changes) {
@@ -86,7 +121,11 @@ async function simulate(seed, saved) {
         return refused ? { refused } : { ids, write: (tx) => write(tx, rows) };
       },
     });
-    return { ...tab, history: createHistory(tab.store, { through: tab.outbox }) };
+    return {
+      ...tab,
+      history: createHistory(tab.store, { through: tab.outbox }),
+      checkQueries: watchQueries(tab.store),
+    };
   }
 
   function act({ store, outbox, history }) {
@@ -94,6 +133,10 @@ async function simulate(seed, saved) {
     const id = pick(store.getState().issues.ids());
     if (roll < 0.25) return history.undo();
     if (roll < 0.4) return history.redo();
+    if (roll > 0.92 && outbox.pending.length > 0) {
+      const { key } = pick(outbox.pending);
+      return server.callsOff(key) && outbox.discard(key);
+    }
     outbox.transact((tx) => {
       if (id === undefined || roll < 0.5)
         tx.issues.add({ id: `new ${count}`, token: text, title: text, body: '' });
@@ -105,13 +148,14 @@ async function simulate(seed, saved) {
 
   async function step() {
     for (const { outbox } of tabs) if (outbox.status === 'retrying') outbox.retry();
+    for (const { checkQueries } of tabs) checkQueries();
     await tick();
   }
 
   const tabs = [await open(), await open()];
-  for (; count < 14; await step()) {
+  for (; count < 30; await step()) {
     try {
-      if (random() < 0.15) act(tabs[0]);
+      if (random() < 0.3) act(pick(tabs));
     } catch (error) {
       if (!isRefusal(error)) throw error;
     }
@@ -131,10 +175,13 @@ async function simulate(seed, saved) {
   }
 }
 
+/** The later ones meet rare orders of refusals, discards and echoes. */
+const RUNS = [...Array.from({ length: 50 }, (_, at) => at + 1), 66, 71, 200, 285, 340, 366, 680, 767, 858];
+
 test.for([false, true])(
-  'the server gets no entity twice and no temporary id, and both tabs end up equal to it (persist: %s)',
+  'the server gets no entity twice and no temporary id, live queries stay right, and both tabs end up equal to it (persist: %s)',
   { timeout: 600_000 },
   async (saved) => {
-    for (let run = 1; run <= 130; run++) await simulate(run * 7_919, saved);
+    for (const run of RUNS) await simulate(run * 7_919, saved);
   },
 );

@@ -1,6 +1,6 @@
 import type { Key } from 'keyfold';
 import { hashKey, type TableInfo, type UnknownEntity } from 'keyfold/extend';
-import { attempt, EntityMap, merge, revertValue, type Aliases } from '../../ledger/src/index.js';
+import { attempt, EntityMap, merge, revertValue, type Aliases, type NewId } from '../../ledger/src/index.js';
 import type { AnyChange } from './format.js';
 
 export type TableInfos = ReadonlyMap<string, TableInfo>;
@@ -48,35 +48,58 @@ export function renamed(
 }
 
 /**
- * Takes a dropped mutation out of those behind it, which were made on top of it. Give `rebase` each of them in
- * order. Otherwise a later `after` would carry the refused value to the server once more.
+ * Corrects the mutations behind one that has ended, for what they took for granted. Give `apply` each of them in
+ * order. Otherwise a later `after` would carry a refused value to the server, or an add give it an entity twice.
  */
-export class Retraction {
+export class Rebase {
   readonly #tables: TableInfos;
   /** How the next mutation saw each entity, and how it is without the dropped ones. */
   readonly #entities = new EntityMap<{ was: unknown; now: unknown }>();
+  /** The entities that the server has, though an add may take them for removed. Their values, if those are known. */
+  readonly #present = new EntityMap<UnknownEntity | undefined>();
 
-  constructor(tables: TableInfos, dropped: readonly AnyChange[]) {
+  constructor(tables: TableInfos) {
     this.#tables = tables;
-    for (const { table, id, before, after } of dropped)
-      this.#entities.set(table, id, { was: after, now: before });
+  }
+
+  /** Notes that changes will never be made. Later ones saw them as `shown`. */
+  retract(changes: readonly AnyChange[], shown = changes): void {
+    changes.forEach(({ table, id, before, after }, at) => {
+      if (before && !after) this.keep(table, id, before);
+      else this.#entities.set(table, id, { was: shown[at]!.after, now: before });
+    });
+  }
+
+  /** Notes that the server has an entity. */
+  keep(table: string, id: Key, entity?: UnknownEntity): void {
+    this.#entities.delete(table, id);
+    this.#present.set(table, id, entity);
+  }
+
+  /** Carries what is known of temporary ids over to the server's. */
+  follow(ids: readonly NewId[]): void {
+    for (const known of [this.#entities, this.#present] as EntityMap<unknown>[]) {
+      for (const { table, from, to } of ids)
+        if (known.has(table, from)) known.set(table, to, known.get(table, from));
+    }
   }
 
   /** The changes as they would have been, or `undefined` if they need what was never added and go too. */
-  rebase(changes: readonly AnyChange[]): readonly AnyChange[] | undefined {
-    const entities = this.#entities;
+  apply(changes: readonly AnyChange[]): readonly AnyChange[] | undefined {
+    const [entities, present] = [this.#entities, this.#present];
     const isGone = ([table, id]: Address): boolean =>
       entities.has(table, id) && !entities.get(table, id)!.now;
     let isOrphan = false;
     const rebased = changes.map((change) => {
       const { table, id, before, after } = change;
-      const known = entities.get(table, id);
-      // The removal never happened, so to add the entity back would give the server a second one.
-      if (!before && known?.now) return { ...change, before: known.now } as AnyChange;
-      if (!before || !known || (known.now && !known.was)) {
+      if (!before) {
         entities.delete(table, id);
-        return change;
+        return present.has(table, id)
+          ? ({ ...change, before: present.get(table, id) ?? after } as AnyChange)
+          : change;
       }
+      const known = entities.get(table, id);
+      if (!known) return change;
       isOrphan ||= !known.now;
       const base = known.now && merge(known.was, before, known.now);
       return {
@@ -86,13 +109,12 @@ export class Retraction {
       } as AnyChange;
     });
     isOrphan ||= rebased.some(({ table, after }) => targetsOf(this.#tables, table, after).some(isGone));
+    if (isOrphan) return void this.retract(rebased, changes);
 
-    rebased.forEach(({ table, id, before, after }, at) => {
-      if (!isOrphan && !entities.has(table, id)) return;
-      if (!isOrphan && !after) entities.delete(table, id);
-      else entities.set(table, id, { was: changes[at]!.after, now: isOrphan ? before : after });
+    rebased.forEach(({ table, id, after }, at) => {
+      if (!after) for (const known of [entities, present]) known.delete(table, id);
+      else if (entities.has(table, id)) entities.set(table, id, { was: changes[at]!.after, now: after });
     });
-    if (isOrphan) return undefined;
     return rebased.some((change, at) => change !== changes[at]) ? rebased : changes;
   }
 }

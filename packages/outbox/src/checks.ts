@@ -4,7 +4,10 @@ import type { NewId, State } from '../../ledger/src/index.js';
 import { sameId } from './changes.js';
 import type { Answer } from './types.js';
 
-export type CheckedAnswer = Answer<UnknownTables> & { readonly ids: readonly NewId[] };
+export type CheckedAnswer = Answer<UnknownTables> & {
+  readonly ids: readonly NewId[];
+  readonly isRefusal: boolean;
+};
 
 export const misuse = (message: string): KeyfoldError => new KeyfoldError('misuse', message);
 
@@ -36,7 +39,10 @@ export function readAnswer(value: unknown, state: State): CheckedAnswer {
   if (!Array.isArray(ids) || !ids.every(isSound))
     throw misuse(`${what} must have ids as [{ table, from, to }].`);
   const changed = (ids as NewId[]).filter(({ from, to }) => !sameId(from, to));
-  return { ...answer, ids: changed.map(({ table, from, to }) => ({ table, from, to })) };
+  // `{ refused: body.error }` is a refusal even if the body has no error.
+  const { refused, write, ids: given } = value as Answer<UnknownTables>;
+  const isRefusal = refused !== undefined || ('refused' in answer && !write && !given);
+  return { ...answer, isRefusal, ids: changed.map(({ table, from, to }) => ({ table, from, to })) };
 }
 
 /** Unique across devices. `randomUUID` is missing from pages without HTTPS, and from React Native. */

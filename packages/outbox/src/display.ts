@@ -80,11 +80,18 @@ export class Display {
         if (attempt) break;
       } catch (error) {
         if (attempt === write) onError?.(error);
+        else if (this.#outlivesRemoval(entry)) this.#inspector.reportError(error);
       }
     }
     unfollow();
     layer.rollback();
     return commit;
+  }
+
+  /** Whether the store still has something that an entry removed, which would come back on screen unexplained. */
+  #outlivesRemoval({ mutation }: Entry): boolean {
+    const state = this.#inspector.store.getConfirmedState();
+    return mutation.changes.some(({ table, id, after }) => !after && state[table]?.has(id));
   }
 
   #propose(write: Write, label: string | undefined, { onSettled }: Entry): Pending<UnknownTables> {

@@ -29,7 +29,7 @@ export function effectsOf(commit: Commit<UnknownTables>, changes: readonly AnyCh
 
 /**
  * Repeats effects field by field. This tab may be ahead of the sender, so a field stays if it has changed here
- * `since` the mutation was queued, to a value that the sender did not have. Nor does an entity
+ * `since` the mutation was queued, to a value that the sender had neither before nor after an echo. Nor does an entity
  * come back that was pushed and `removed` meanwhile.
  */
 export function applyEffects(
@@ -45,7 +45,7 @@ export function applyEffects(
     if (!after) rows.remove(id);
     else if (!current && !known && !removed.has(table, id)) rows.set(after);
     else if (current) {
-      const news = merge(known ?? {}, current, before);
+      const news = merge(base, merge(known ?? {}, current, before), before);
       rows.set(merge(before, news, merge(base, after, current)) as never);
     }
     const stored = rows.get(id);

@@ -1,7 +1,7 @@
 import type { Key, Pending } from 'keyfold';
 import type { Inspector, UnknownTables } from 'keyfold/extend';
 import { Aliases, EntityMap, type NewId, type State } from '../../ledger/src/index.js';
-import { mentionedBy, renamed, Retraction, type TableInfos } from './changes.js';
+import { mentionedBy, Rebase, renamed, type TableInfos } from './changes.js';
 import type { AnyChange, Place } from './format.js';
 import type { Mutation, Settlement } from './types.js';
 
@@ -13,6 +13,8 @@ export interface Entry {
   readonly places: readonly Place[];
   /** Its place on disk, once it is there. */
   revision?: number | undefined;
+  /** Higher for each entry behind it in this tab. */
+  turn?: number;
   /** The optimistic write that shows it. */
   layer?: Pending<UnknownTables> | undefined;
   /** The confirmed state when this tab learnt of it. */
@@ -22,6 +24,9 @@ export interface Entry {
   /** Only in the tab that made it. */
   readonly onSettled?: (result: Settlement) => void;
 }
+
+/** The order in which entries will be sent: as on disk, and then those that are not there yet. */
+const byTurn = (a: Entry, b: Entry): number => +!a.revision - +!b.revision || a.turn! - b.turn!;
 
 /** The mutations in order, indexed by the entities that they mention. It knows nothing of store, disk or server. */
 export class Queue {
@@ -35,6 +40,7 @@ export class Queue {
   readonly #entries = new Map<string, Entry>();
   readonly #mentions = new EntityMap<Set<Entry>>();
   readonly #writers = new EntityMap<Set<Entry>>();
+  #turns = 0;
   #pending: readonly AnyMutation[] | undefined;
 
   constructor({ store, tables }: Inspector) {
@@ -84,6 +90,7 @@ export class Queue {
   }
 
   moveLast(entry: Entry): void {
+    entry.turn = this.#turns++;
     this.#entries.delete(entry.mutation.key);
     this.#entries.set(entry.mutation.key, entry);
     this.#pending = undefined;
@@ -95,31 +102,43 @@ export class Queue {
     this.#unfile(entry);
   }
 
-  /** Rewrites the entries that mention a temporary id. Costs those alone. */
-  rename(ids: readonly NewId[]): void {
+  /**
+   * Removes an entry that the server has, if it is here, and rewrites those that mention its temporary ids. Two tabs
+   * may each put back one entity, so a second add becomes an edit. The rebase is for entries that are yet to arrive.
+   */
+  confirm(entry: Entry, ids: readonly NewId[]): Rebase {
+    this.remove(entry);
     this.aliases.add(ids);
-    for (const entry of new Set(
+    for (const other of new Set(
       ids.flatMap(({ table, from }) => [...(this.#mentions.get(table, from) ?? [])]),
     )) {
-      this.#rewrite(entry, renamed(this.#tables, this.aliases, entry.mutation.changes));
+      this.#rewrite(other, renamed(this.#tables, this.aliases, other.mutation.changes));
     }
+
+    const added = [
+      ...ids.map(({ table, to }) => ({ table, id: to, after: undefined })),
+      ...renamed(this.#tables, this.aliases, entry.mutation.changes).filter(({ before }) => !before),
+    ];
+    const writers = new Set(added.flatMap(({ table, id }) => [...(this.#writers.get(table, id) ?? [])]));
+    return this.#rebase(writers, (rebase) => {
+      for (const { table, id, after } of added) rebase.keep(table, id, after);
+    });
   }
 
-  /** Removes an entry and those that need what it added. The retraction is for any that are yet to arrive. */
-  drop(entry: Entry): [dropped: Entry[], Retraction] {
+  /** Removes an entry and those that need what it added. The rebase is for entries that are yet to arrive. */
+  drop(entry: Entry): [dropped: Entry[], Rebase] {
     const { changes } = entry.mutation;
     const isAlone = changes.every(({ table, id }) => this.#mentions.get(table, id)!.size === 1);
-    const entries = isAlone ? [] : this.entries;
-    const retraction = new Retraction(this.#tables, changes);
+    const later = isAlone ? [] : this.entries.filter((other) => byTurn(entry, other) < 0);
     this.remove(entry);
-    const later = entries.slice(entries.indexOf(entry) + 1);
-    return [[entry, ...later.filter((other) => !this.survives(other, retraction))], retraction];
+    const rebase = this.#rebase(later, (each) => each.retract(changes));
+    return [[entry, ...later.filter(({ mutation }) => !this.get(mutation.key))], rebase];
   }
 
   /** Rebases an entry, or else removes it. */
-  survives(entry: Entry, retraction: Retraction): boolean {
-    const changes = retraction.rebase(entry.mutation.changes);
-    if (changes) this.#rewrite(entry, changes);
+  survives(entry: Entry, rebase: Rebase): boolean {
+    const changes = rebase.apply(entry.mutation.changes);
+    if (changes) this.#rewrite(entry, renamed(this.#tables, this.aliases, changes));
     else this.remove(entry);
     return !!changes;
   }
@@ -127,6 +146,22 @@ export class Queue {
   forgetIds(): void {
     this.aliases.clear();
     this.pastIds.clear();
+  }
+
+  /**
+   * Rebases entries, and gives a rebase for those that other tabs have stored meanwhile. They go ahead of the
+   * entries that are not stored yet, so what those add or remove must not count for them.
+   */
+  #rebase(entries: Iterable<Entry>, start: (rebase: Rebase) => void): Rebase {
+    const [own, arrivals] = [new Rebase(this.#tables), new Rebase(this.#tables)];
+    [own, arrivals].forEach(start);
+    for (const entry of [...entries].sort(byTurn)) {
+      const { changes } = entry.mutation;
+      const survives = this.survives(entry, own);
+      if (entry.revision) arrivals.apply(changes);
+      else if (!survives) arrivals.retract(changes.filter(({ before }) => !before));
+    }
+    return arrivals;
   }
 
   #rewrite(entry: Entry, changes: readonly AnyChange[]): void {

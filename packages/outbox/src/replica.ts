@@ -1,7 +1,7 @@
 import type { Key } from 'keyfold';
 import type { Inspector } from 'keyfold/extend';
 import { Aliases, EntityMap, ledgerOf, verbatim, type NewId, type State } from '../../ledger/src/index.js';
-import { renamed, sameId, type Retraction } from './changes.js';
+import { renamed, sameId, type Rebase } from './changes.js';
 import type { CheckedAnswer } from './checks.js';
 import { Display, type Write } from './display.js';
 import { applyEffects, effectsOf } from './effects.js';
@@ -16,7 +16,7 @@ export interface Ending {
   outcome: Outcome;
   /** Set until the store has saved what was confirmed. The mutation must stay on disk so long. */
   isHeld?: boolean;
-  readonly retraction?: Retraction | undefined;
+  readonly rebase?: Rebase | undefined;
 }
 
 interface ReplicaEvents {
@@ -83,15 +83,14 @@ export class Replica {
   }
 
   /** Takes the server's answer. Resolves once the store has saved it, if it is saved anywhere. */
-  async answer(entry: Entry, { refused, ids, write }: CheckedAnswer): Promise<void> {
-    if (refused !== undefined) return this.drop(entry, 'refused', refused);
+  async answer(entry: Entry, { isRefusal, refused, ids, write }: CheckedAnswer): Promise<void> {
+    if (isRefusal) return this.drop(entry, 'refused', refused);
     const { queue } = this;
     const { tables, reportError } = this.#inspector;
     const { key } = entry.mutation;
-    const ending: Ending = { entry, outcome: { key, result: 'confirmed', ids }, isHeld: true };
+    const rebase = this.#dequeue(entry, ids);
+    const ending: Ending = { entry, outcome: { key, result: 'confirmed', ids }, isHeld: true, rebase };
     if (this.isShared) this.endings.set(key, ending);
-    queue.remove(entry);
-    queue.rename(ids);
     const changes = renamed(tables, queue.aliases, entry.mutation.changes);
     const commit = this.#display?.confirm(entry, ids, write, reportError);
     entry.onSettled?.('confirmed');
@@ -106,9 +105,8 @@ export class Replica {
 
   /** Ends a mutation that the server does not have, and those that need it. */
   drop(entry: Entry, result: Settlement, reason?: unknown): void {
-    const [dropped, retraction] = this.queue.drop(entry);
-    for (const each of dropped)
-      this.#noteEnding(each, result, reason, each === entry ? retraction : undefined);
+    const [dropped, rebase] = this.queue.drop(entry);
+    for (const each of dropped) this.#noteEnding(each, result, reason, each === entry ? rebase : undefined);
     this.#finish(dropped, result, reason);
   }
 
@@ -124,9 +122,9 @@ export class Replica {
     const unheard = new Aliases(this.#inspector.store);
     for (const { outcome } of this.endings.values()) unheard.add(outcome.ids ?? []);
     this.queue.add(entry, unheard);
-    // Nor had it heard of what was dropped here.
-    for (const { retraction, outcome } of this.endings.values()) {
-      if (!retraction || this.queue.survives(entry, retraction)) continue;
+    // Nor had it heard of what else ended here.
+    for (const { rebase, outcome } of this.endings.values()) {
+      if (!rebase || this.queue.survives(entry, rebase)) continue;
       this.#noteEnding(entry, outcome.result, outcome.reason);
       return;
     }
@@ -146,8 +144,7 @@ export class Replica {
       places: [],
       base,
     };
-    if (known) queue.remove(known);
-    queue.rename(ids);
+    this.#dequeue(entry, ids);
     const confirm = (write: Write | undefined): void => {
       if (!this.settling.delete(entry)) return;
       this.#display?.confirm(entry, ids, write);
@@ -184,9 +181,14 @@ export class Replica {
     for (const entry of [...this.settling, ...this.queue.entries].reverse()) display?.hide(entry);
   }
 
-  #noteEnding(entry: Entry, result: Settlement, reason: unknown, retraction?: Retraction): void {
+  #dequeue(entry: Entry, ids: readonly NewId[]): Rebase {
+    for (const { rebase } of this.endings.values()) rebase?.follow(ids);
+    return this.queue.confirm(entry, ids);
+  }
+
+  #noteEnding(entry: Entry, result: Settlement, reason: unknown, rebase?: Rebase): void {
     const { key } = entry.mutation;
-    if (this.isShared) this.endings.set(key, { entry, outcome: { key, result, reason }, retraction });
+    if (this.isShared) this.endings.set(key, { entry, outcome: { key, result, reason }, rebase });
   }
 
   #finish(entries: readonly Entry[], result: Settlement, reason?: unknown): void {

@@ -17,7 +17,7 @@ export interface Answer<T extends Tables = Tables> {
   /** The temporary ids that became the server's. */
   readonly ids?:
     readonly { readonly table: keyof T & string; readonly from: Key; readonly to: Key }[] | undefined;
-  /** Why the server will never take it. Anything but `undefined` rolls it back. */
+  /** Why the server will never take it. It is rolled back, unless this is `undefined` beside `write` or `ids`. */
   readonly refused?: unknown;
 }
 
