@@ -19,6 +19,7 @@ let subscriptions = 0;
 /** A selector with its latest outcome and what it read to get there. Both `watch` and the hooks are one. */
 export class TrackedSelection<Value> implements Watcher {
   serial = 0;
+  isDue = false;
   readonly #watchers: Watchers;
   readonly #selector: Selector<Value>;
   readonly #isEqual: IsEqual<Value>;
@@ -93,7 +94,7 @@ export class TrackedSelection<Value> implements Watcher {
     if (this.#isSubscribed) return;
     this.#watchers.count--;
     this.#watchers.register(this, this.#reads, NO_READS);
-    this.#watchers.cancel(this);
+    this.isDue = false;
     if (this.#version >= 0) this.#version = this.#watchers.version;
   }
 
@@ -116,10 +117,20 @@ export class TrackedSelection<Value> implements Watcher {
     watchers.running = outer;
 
     const reads = tracker.finish();
+    this.#version = watchers.version;
+    if (areSame(this.#reads, reads)) return;
     if (this.#isSubscribed) watchers.register(this, this.#reads, reads);
     this.#reads = reads;
-    this.#version = watchers.version;
   }
+}
+
+/** Most runs read what the last did, and keeping that spares filing it again. */
+function areSame({ dependencies, derivations }: Reads, later: Reads): boolean {
+  return (
+    dependencies.length === later.dependencies.length &&
+    dependencies.every((dependency, place) => shallowEqual(dependency, later.dependencies[place])) &&
+    shallowEqual(derivations, later.derivations)
+  );
 }
 
 /** A selected table is the snapshot's own, so that it can be compared by identity. */

@@ -1,6 +1,5 @@
 import type { Key } from '../keys/types.js';
 import { Transition, type State } from '../tables/state.js';
-import { shallowEqual } from '../values/equal.js';
 import type { Follower } from './derivation.js';
 import { Registry } from './registry.js';
 import type { Reads, Tracker } from './tracker.js';
@@ -9,6 +8,8 @@ import type { Reads, Tracker } from './tracker.js';
 export interface Watcher {
   /** Watchers are told in the order that they subscribed. */
   readonly serial: number;
+  /** Whether it has been woken, and has yet to be told. */
+  isDue: boolean;
   /** Something that it read has changed. */
   invalidate(): void;
   /** Runs the selector if need be, and says whether that succeeded. */
@@ -28,7 +29,8 @@ export class Watchers {
   readonly report: (error: unknown) => void;
   readonly followers: Follower[] = [];
   readonly #registry = new Registry<Watcher>();
-  readonly #due = new Set<Watcher>();
+  /** A list, since a Set that is emptied after each commit rebuilds itself each time. */
+  #due: Watcher[] = [];
 
   constructor(shown: State, report: (error: unknown) => void) {
     this.shown = shown;
@@ -39,15 +41,9 @@ export class Watchers {
   register(watcher: Watcher, from: Reads, to: Reads): void {
     for (const dependency of from.dependencies) this.#registry.remove(dependency, watcher);
     for (const dependency of to.dependencies) this.#registry.add(dependency, watcher);
-    if (shallowEqual(from.derivations, to.derivations)) return;
     const kept = new Set(to.derivations);
     for (const derivation of kept) derivation.addWatcher(watcher);
     for (const derivation of from.derivations) if (!kept.has(derivation)) derivation.removeWatcher(watcher);
-  }
-
-  /** Forgets that a watcher was woken. */
-  cancel(watcher: Watcher): void {
-    this.#due.delete(watcher);
   }
 
   isWatched(table: number, id: Key): boolean {
@@ -68,7 +64,8 @@ export class Watchers {
     const wake = (watcher: Watcher): void => {
       (woken ??= new Set()).add(watcher);
       watcher.invalidate();
-      this.#due.add(watcher);
+      if (!watcher.isDue) this.#due.push(watcher);
+      watcher.isDue = true;
     };
     const transition = known?.from === from ? known : new Transition(from, state);
     this.#registry.forEachTouchedBy(transition, wake);
@@ -77,18 +74,20 @@ export class Watchers {
   }
 
   get isAnyDue(): boolean {
-    return this.#due.size > 0;
+    return this.#due.length > 0;
   }
 
   flush(): void {
-    const due = [...this.#due];
+    const due = this.#due;
+    this.#due = [];
     if (due.length > 1) due.sort((a, b) => a.serial - b.serial);
     // A selector that throws often belongs to a row whose entity is gone. Telling the others first lets the
     // list unmount that row, even where React renders at once, as 17 does outside its event handlers.
     const failed: Watcher[] = [];
     for (const watcher of due) {
       // An earlier listener may have unsubscribed it.
-      if (!this.#due.delete(watcher)) continue;
+      if (!watcher.isDue) continue;
+      watcher.isDue = false;
       if (watcher.refresh()) watcher.announce();
       else failed.push(watcher);
     }
