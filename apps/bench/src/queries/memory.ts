@@ -24,7 +24,8 @@ async function settledBytes(): Promise<number> {
 export async function measureRetention({
   size,
   dropped,
-}: Record<'size' | 'dropped', number>): Promise<Retention> {
+  rounds,
+}: Record<'size' | 'dropped' | 'rounds', number>): Promise<Retention> {
   const tracker = generateTracker(size);
   const store = storeOf(tracker);
   type State = ReturnType<typeof store.getState>;
@@ -56,9 +57,16 @@ export async function measureRetention({
   // A first round, so that the code is compiled and whatever has a bound has reached it.
   churn(0, dropped);
   const beforeChurn = await settledBytes();
-  churn(dropped, dropped);
+  // V8 goes on compiling, by 100 to 200 kB however many follow. A leak would grow with each round.
+  for (let round = 1; round <= rounds; round++) {
+    churn(round * dropped, dropped);
+    await settledBytes();
+  }
   const afterChurn = await settledBytes();
   // Read last, so that the store cannot be collected before it is weighed.
   if (store.getState().issues.size !== tracker.issues.length) throw new Error('Issues were lost.');
-  return { perMatch: (watching - idle) / matches, perDropped: (afterChurn - beforeChurn) / dropped };
+  return {
+    perMatch: (watching - idle) / matches,
+    perDropped: (afterChurn - beforeChurn) / (rounds * dropped),
+  };
 }

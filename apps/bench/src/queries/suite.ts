@@ -12,7 +12,7 @@ import { judge, judgeGrowth, tabulate, type Comparison } from './report.js';
 
 const SIZES = [10_000, 100_000];
 const QUESTIONS = Object.keys(QUESTION_LABELS) as QuestionName[];
-const DROPPED = 10_000;
+const CHURN = { dropped: 10_000, rounds: 5 };
 
 const NOTE = `A first run starts a watched query and reads all its rows. Each is a query that was never asked before, but
 the very first is thrown away, so an index that an engine builds on demand is not counted (unless it takes over 2 s, when it is the only one).
@@ -60,7 +60,7 @@ async function compare(size: number, options: RunOptions): Promise<Comparison> {
 async function judgeMemory(size: number, { progress }: RunOptions): Promise<Target[]> {
   progress('memory');
   const entry = new URL('memory.ts', import.meta.url);
-  const kept = await runInProcess<Retention>(entry, 'measureRetention', { size, dropped: DROPPED });
+  const kept = await runInProcess<Retention>(entry, 'measureRetention', { size, ...CHURN });
   const target = (name: string, limit: number, bytes: number): Target => ({
     name,
     goal: `≤ ${formatBytes(limit)}`,
@@ -70,7 +70,11 @@ async function judgeMemory(size: number, { progress }: RunOptions): Promise<Targ
   return [
     target('Heap of a watched result, per matching entity', 100, kept.perMatch),
     // Less than any one object, so what is left is compiled code and noise.
-    target(`Heap left by ${formatCount(DROPPED)} queries made and dropped, each`, 16, kept.perDropped),
+    target(
+      `Heap left by ${CHURN.rounds} rounds of ${formatCount(CHURN.dropped)} queries made and dropped, for each query`,
+      16,
+      kept.perDropped,
+    ),
   ];
 }
 

@@ -9,6 +9,7 @@ import type { PageJob, PageResults, Scenario } from './measure.js';
 
 const MOUNTED_ROWS = 2000;
 const COLD_ROWS = 5000;
+const COLD_LOADS = 3;
 
 const SCENARIOS: [Scenario, string][] = [
   ['edit', 'Edit one row'],
@@ -21,7 +22,7 @@ export const suite: Suite = {
   name: 'react',
   title: 'From a write to React’s commit',
   needsBrowser: true,
-  async run({ quick, contenders, progress }) {
+  async run({ quick, runs, contenders, progress }) {
     const job: PageJob = {
       rows: createDataset({ shape: 'spread', size: MOUNTED_ROWS }).rows,
       samples: quick ? 10 : 50,
@@ -30,24 +31,25 @@ export const suite: Suite = {
       isSelected(contenders, name),
     );
     const coldRows = createDataset({ shape: 'spread', size: COLD_ROWS }).rows;
-    const measured: PageResults[] = [];
-    const coldLoads: number[][] = [];
-    for (const { name, label } of entrants) {
-      progress(label);
-      const page = new URL(`pages/${name}.ts`, import.meta.url);
-      await withBrowser(page, async (openTab) => {
-        const list = await openTab();
-        measured.push(await list.call<PageResults>('measure', job));
-        await list.page.close();
-        const times: number[] = [];
-        // Each tab has a process of its own, in which nothing has been compiled yet.
-        while (times.length < (quick ? 3 : 7)) {
-          const tab = await openTab();
-          times.push(await tab.call<number>('measureLoad', coldRows));
-          await tab.page.close();
-        }
-        coldLoads.push(times);
-      });
+    const measured = entrants.map((): PageResults => ({ edit: [], editMany: [], reorder: [] }));
+    const coldLoads = entrants.map((): number[] => []);
+    // The contenders take turns, so that a slow spell of the machine does not fall on one of them alone.
+    for (let run = 0; run < (runs ?? (quick ? 1 : 3)); run++) {
+      for (const [place, { name, label }] of entrants.entries()) {
+        progress(`${label}, run ${run + 1}`);
+        await withBrowser(new URL(`pages/${name}.ts`, import.meta.url), async (openTab) => {
+          const list = await openTab();
+          const results = await list.call<PageResults>('measure', job);
+          for (const [scenario] of SCENARIOS) measured[place]![scenario].push(...results[scenario]);
+          await list.page.close();
+          // Each tab has a process of its own, in which nothing has been compiled yet.
+          for (let load = 0; load < COLD_LOADS; load++) {
+            const tab = await openTab();
+            coldLoads[place]!.push(await tab.call<number>('measureLoad', coldRows));
+            await tab.page.close();
+          }
+        });
+      }
     }
 
     const medianOf = (entrant: Entrant, scenario: Scenario): number | undefined => {
