@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { entryPoints } from '../../scripts/entry-points.js';
@@ -46,6 +47,20 @@ describe('in an application with every peer', () => {
   const STORE_AND_HOOKS = `import { createStore, table } from 'keyfold';
     import { createHooks } from 'keyfold/react';
     globalThis.kept = { createStore, table, createHooks };`;
+
+  // These stop growth. The budgets, 33 and 43 kB, are lower: the benchmark's size suite reports how far off they are.
+  test.for([
+    ['the store and hooks', 35_500, STORE_AND_HOOKS],
+    [
+      'those and the queries',
+      49_000,
+      `${STORE_AND_HOOKS} import * as all from 'keyfold/query'; kept.all = { ...all };`,
+    ],
+  ])('%s, with Immer, grow no larger than %i bytes minified and gzipped', async ([, ceiling, source]) => {
+    const code = await bundle(source);
+    expect(code).toContain('[Immer]');
+    expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(ceiling);
+  });
 
   test('a bundle that both imports and requires it has one core', async () => {
     writeFileSync(join(app, 'old.cjs'), `globalThis.required = require('keyfold');`);
