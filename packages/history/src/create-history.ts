@@ -21,10 +21,8 @@ export function createHistory<T extends Tables>(store: Store<T>, options: Histor
   let isDisposed = false;
 
   const unfollow = ledger.follow((event) => {
-    timeline.hear(event);
-    const isEdit = event.kind === 'edit' && !writer;
-    if (isEdit) timeline.record(event, () => ignore?.(event.commit as unknown as Commit<T>));
-    if (isEdit && openGroups === 0) timeline.closeStep();
+    timeline.hear(event, () => ignore?.(event.commit as unknown as Commit<T>));
+    if (event.kind === 'edit' && !writer && openGroups === 0) timeline.closeStep();
     if (announcedRevision !== timeline.revision) ledger.later(announce);
   });
 

@@ -55,6 +55,25 @@ test('what others changed, with the echo or before it, survives the undo', () =>
   expect(issues.get(1)).toEqual({ id: 1, title: 'old', votes: 5 });
 });
 
+test.each([
+  ['removed by an undo', (tx) => tx.issues.remove(3), ({ history }) => history.undo()],
+  [
+    'edited by two steps',
+    (tx) => tx.issues.update(3, { title: 'new' }),
+    ({ issues }) => [issues.update(3, { title: 'new' }), issues.update(3, { votes: 1 })],
+  ],
+])('an entity that was %s while a write was pending is no echo of it', (_, write, meanwhile) => {
+  const world = setUp();
+  const { store, history, issues } = world;
+  issues.add({ id: 3, title: 'old' });
+  const pending = store.optimistic(write);
+  meanwhile(world);
+  const before = toPlain(store.getConfirmedState());
+  pending.confirm((tx) => tx.issues.update(1, { votes: 9 }));
+  history.undo();
+  expect(toPlain(store.getState())).toEqual(before);
+});
+
 test('writes that are rolled back, or only took back one that was, are no steps', () => {
   const { store, history } = setUp();
   const adding = store.optimistic((tx) => tx.issues.add({ id: 3 }));

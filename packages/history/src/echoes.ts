@@ -10,6 +10,17 @@ import type { Edit, Moment, Step } from './recording.js';
 export class Echoes {
   /** The change that a step made, by the entity that it left or, for a removal, took away. */
   readonly #stepped = new WeakMap<object, Change<UnknownTables>>();
+  /** The entities that commits which were no steps changed while writes were pending. Only those can be echoes. */
+  readonly #unrecorded = new EntityMap<true>();
+
+  noteUnrecorded({ commit }: Event): void {
+    for (const { table, id } of commit.changes) this.#unrecorded.set(table, id, true);
+  }
+
+  /** For when no write is pending any more. */
+  forget(): void {
+    this.#unrecorded.clear();
+  }
 
   noteStep({ commit }: Event): void {
     for (const change of commit.changes) this.#stepped.set((change.after ?? change.before)!, change);
@@ -37,6 +48,7 @@ export class Echoes {
     { commit, confirms }: Event,
   ): Edit | undefined {
     const { id } = shown;
+    if (!this.#unrecorded.has(table, id)) return undefined;
     const states = [confirms!.over, commit.previous, commit.state];
     const [original, echoed, now] = states.map((state) => state[table]!.get(id));
     const isMoved = shown.place && states[0]![table]!.indexOf(id) !== states[1]![table]!.indexOf(id);

@@ -46,21 +46,25 @@ export class Timeline {
     return { serial: this.#serial++, aliases: this.aliases.count, arrivals: this.#strangers.time };
   }
 
-  /** Takes note of any transaction, whether it is a step or not. */
-  hear(event: Event): void {
+  /** Takes note of any transaction. A user's edit joins the open step, unless `isIgnored` says otherwise. */
+  hear(event: Event, isIgnored: () => unknown): void {
     if (event.kind === 'reset') return this.clear();
     if (event.confirms) this.aliases.add(event.confirms.ids);
-    // A writer's own add may well come back from elsewhere, as from the tab that sent it.
-    if (!this.#writer && (this.can('undo') || this.can('redo'))) this.#strangers.hear(event, this.#ledger);
+    // A writer's writes are the only steps, and its own add may well come back from the tab that sent it.
+    if (this.#writer || this.#limit === 0) return;
+    if (this.can('undo') || this.can('redo')) this.#strangers.hear(event, this.#ledger);
+    const isStep = event.kind === 'edit' && this.#record(event, isIgnored);
+    if (!this.#ledger.hasProposals) this.#echoes.forget();
+    else if (isStep) this.#echoes.noteStep(event);
+    else if (event.kind !== 'amend') this.#echoes.noteUnrecorded(event);
   }
 
   can(direction: Direction): boolean {
     return this.#steps[direction].length > 0 || (direction === 'undo' && this.#isOpen);
   }
 
-  /** Adds a user's edit to the open step, unless it comes to nothing or `isIgnored` says so. */
-  record(event: Event, isIgnored: () => unknown): void {
-    if (this.#limit === 0) return;
+  /** Adds an edit to the open step, unless it comes to nothing or is ignored, and says whether it did. */
+  #record(event: Event, isIgnored: () => unknown): boolean {
     const { commit, confirms } = event;
     const { tables } = this.#ledger;
     const hasChanges = commit.state !== commit.previous || event.aside.length > 0;
@@ -72,11 +76,12 @@ export class Timeline {
         .add({ commit: confirms.shown, aside: [] })
         .finish(confirms.shown.state);
       const step = this.#echoes.complete(own, renamedStep(shown, this.aliases), event, moment);
-      if (step.length === 0 || isIgnored()) return;
+      if (step.length === 0 || isIgnored()) return false;
       this.#open();
       this.#finishLatest();
       this.#earlier.push(...step);
-    } else if (hasChanges && !isIgnored()) {
+    } else {
+      if (!hasChanges || isIgnored()) return false;
       this.#open();
       if (this.#latest?.state !== commit.previous) {
         this.#finishLatest();
@@ -84,8 +89,8 @@ export class Timeline {
       }
       this.#latest.state = commit.state;
       this.#latest.recording.add(event);
-      if (this.#ledger.hasProposals) this.#echoes.noteStep(event);
     }
+    return true;
   }
 
   /** Adds one of the writer's writes to the open step. Gives what to call if it is taken back. */
