@@ -68,6 +68,10 @@ export class Oracle {
     this.#find(id, mark)?.values.set(path, { value, by: replica });
   }
 
+  waive({ id, mark }, path) {
+    this.#find(id, mark).values.delete(path);
+  }
+
   /** Checks all that is kept, held or not, once the replicas agree. Then starts again from there. */
   check(entities) {
     const ids = new Set([...this.#lives, ...entities].map(({ id }) => id));

@@ -76,7 +76,11 @@ class World {
         notes.add(n, entity, old);
         this.heard[n].add(entity.mark);
       }
-      for (const path of paths) notes.write(n, entity, path, to.get(path), this.knows(n));
+      for (const path of paths) {
+        if (path.endsWith(n)) notes.write(n, entity, path, to.get(path), this.knows(n));
+        // Undoing a rekey may show another's edit that had lost to its removal, of which nothing is promised.
+        else if (old.id !== entity.id) notes.waive(entity, path);
+      }
       if (old?.id !== entity.id || paths.length > 0) this.unsaved[n].push(['notes', entity.id]);
     }
     for (const entity of before.filter((old) => !twinIn(after, old))) this.noteRemoval(n, 'notes', entity);
