@@ -180,3 +180,27 @@ describe('reset', () => {
     expect(issues.ids()).toEqual([1]);
   });
 });
+
+test('a pending write that caught a refused position is replayed when the table grows', () => {
+  const store = createStore({ items: table() });
+  store.optimistic((tx) => {
+    try {
+      tx.items.add({ id: 'second' }, { at: 1 });
+    } catch {
+      // There is no such position yet.
+    }
+  });
+  store.tables.items.add({ id: 'first' });
+  expect(store.getState().items.ids()).toEqual(['first', 'second']);
+});
+
+test('a pending rekey takes along a referrer that is confirmed later, even if the old id is used again', () => {
+  const tables = { users: table(), notes: table().index('owner', { references: 'users' }) };
+  const store = createStore(tables, { initial: { users: [{ id: 1 }] } });
+  store.optimistic((tx) => {
+    tx.users.rekey(1, 2);
+    tx.users.add({ id: 1 });
+  });
+  store.tables.notes.add({ id: 'n', owner: 1 });
+  expect(store.getState().notes.get('n')).toEqual({ id: 'n', owner: 2 });
+});

@@ -68,7 +68,7 @@ function applyToEntity(table: TableDraft, id: Key, { op, value, after }: Patch):
       id,
     );
   }
-  if (table.data.rows.get(id)) throw takenId(table.spec, id);
+  if (table.find(id) !== undefined) throw takenId(table.spec, id);
   table.insert(ownId, entity, after === undefined ? undefined : positionBehind(table, after));
 }
 

@@ -62,6 +62,7 @@ function followAll(draft: Draft, renamings: Renaming[]): void {
 
 function follow(draft: Draft, reference: Reference, { from, to }: Renaming, renamings: Renaming[]): void {
   const table = new TableDraft(draft, reference.table);
+  table.readAll();
   for (const id of referrersOf(draft, reference, from)) {
     if (reference.spec.fields) {
       const slot = table.slotOf(id);
@@ -88,6 +89,6 @@ function rewrite(table: TableDraft, slot: number, changes: UnknownEntity, renami
     updateFields(table, slot, changes);
     return;
   }
-  if (table.data.rows.get(to)) throw takenId(table.spec, to);
+  if (table.find(to) !== undefined) throw takenId(table.spec, to);
   renamings.push(table.rename(slot, to, entity));
 }

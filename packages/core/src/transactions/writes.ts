@@ -28,7 +28,7 @@ export function add(
   if (onConflict === 'ignore' && (slot !== undefined || holdersOfKeys(table, entity).length > 0))
     return undefined;
 
-  const position = at === undefined ? undefined : positionIn(table.data.rows.size + 1, at, table.spec);
+  const position = at === undefined ? undefined : positionIn(table, at, 1);
   if (onConflict === 'replace') {
     for (const holder of holdersOfKeys(table, entity)) if (holder !== slot) table.remove(holder);
   }
@@ -109,7 +109,7 @@ export function remove(table: TableDraft, query: unknown): UnknownEntity | undef
 
 export function move(table: TableDraft, query: unknown, position: number): void {
   const slot = table.slotOf(table.spec.toQuery(query));
-  table.move(slot, positionIn(table.data.rows.size, position, table.spec));
+  table.move(slot, positionIn(table, position, 0));
 }
 
 /** Merges fields into a stored entity. Without a schema, only those fields are looked at. */
@@ -197,7 +197,11 @@ function holdersOfKeys(table: TableDraft, entity: UnknownEntity): number[] {
   return [...holders];
 }
 
-function positionIn(count: number, position: number, { name, place }: TableSpec): number {
+/** `added` is how many entities the write adds. Even a refusal depends on the whole table, by its size. */
+function positionIn(table: TableDraft, position: number, added: number): number {
+  const { name, place } = table.spec;
+  const count = table.data.rows.size + added;
+  table.readAll();
   if (Number.isInteger(position) && position >= -count && position < count) return (position + count) % count;
   throw misuse(
     `${name} has no position ${show(position)}. Use a whole number from 0 to ${count - 1}, or -1 for last.`,
