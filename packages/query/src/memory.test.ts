@@ -3,13 +3,18 @@ import { expect, test } from 'vitest';
 import { groupBy, query } from './index.js';
 import { times, tracker } from './testing/tracker.js';
 
-/** A weak reference holds its target until the turn ends, and a finalizer runs in a later one. */
+/**
+ * A weak reference holds its target until the turn ends, and a finalizer runs in a later one. V8's own threads can
+ * add a page of 256 kB to any one reading, and nothing takes live data from one, so the least is the truest.
+ */
 async function settledHeap() {
-  for (let round = 0; round < 3; round++) {
+  let least = Infinity;
+  for (let round = 0; round < 6; round++) {
     await nextTurn();
     gc!();
+    least = Math.min(least, process.memoryUsage().heapUsed);
   }
-  return process.memoryUsage().heapUsed;
+  return least;
 }
 
 async function survivors(references: WeakRef<object>[]) {
@@ -51,7 +56,7 @@ test('a store that is dropped goes, though another has the same query', async ()
   expect(other.store.getState().issues.size).toBe(100);
 });
 
-test('the heap stays flat as 10,000 searches come and go', async () => {
+test('the heap stays flat as searches come and go, 10,000 at a time', async () => {
   const { watch } = tracker(400);
   const search = (from: number, count: number) => {
     for (let made = from; made < from + count; made++) {
@@ -61,7 +66,10 @@ test('the heap stays flat as 10,000 searches come and go', async () => {
     return settledHeap();
   };
   const warm = await search(0, 2_000);
-  expect(((await search(2_000, 10_000)) - warm) / 10_000).toBeLessThan(50);
+  let used = warm;
+  for (let round = 0; round < 5; round++) used = await search(2_000 + round * 10_000, 10_000);
+  // Compiled code adds up to 400 kB however many there are, which is too much to tell a leak by in one round.
+  expect((used - warm) / 50_000).toBeLessThan(20);
 });
 
 test('a watched result takes at most 100 bytes for each match', async () => {
