@@ -21,10 +21,11 @@ const NAME_OF_A_DATE =
   /dat(?:e|um)|fecha|time|\b(?:day|dob|when|start|end|since|until)\b|birth|born|due|deadline|expir|[^e]ed ?(?:at|on)?$|created|modified|_(?:at|on)$/i;
 const NAME_OF_A_CODE = /\bversions?\b|\b(?:ids?|codes?|sku|ver|release|section|chapter|clause|zip|phone)$/i;
 const NAME_OF_A_COUNT = /\b(?:pop|population|people|inhabitants|einwohner|count)\b/i;
-const NAME_OF_AN_AMOUNT = /price|preis|prix|cost|amount|total|balance|weight|rate\b/i;
+const NAME_OF_AN_AMOUNT = /price|preis|prix|amount|total|balance|weight|\p{Sc}|\b(?:cost|fee|rate)s?\b/iu;
 
 /** Dialling codes, footnote marks, phone numbers and IP addresses can all pass for numbers. */
 const CODE = /^(?:\+\d+|\(\d+\)|\d+(?: \d{3})+|\d+(?:\.\d{3}){3})$/;
+const DATED_VERSION = /^\d{4}\.[1-9]\d?\.[1-9]\d?$/;
 /** One whole number or two, as in a version or a short list. */
 const WHOLE_NUMBERS = /^\d+(?:[.,](?:0|[1-9]\d?))?$/;
 
@@ -61,6 +62,8 @@ function proposeDates(column: Evidence): Proposal {
     const years = `${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}`;
     return ask(column, 'text', 'century', short, `which has no century. As dates, years run from ${years}`);
   }
+  if (cells.every((text) => isGap(text) || DATED_VERSION.test(text)))
+    return ask(column, 'text', 'code', /\d/, 'which could be a date or a version');
   if (styles.length === 1) return { value: styles[0]! };
   // Those who write dates with points put the day first. Slashes go either way.
   const usual = /^\d+\./.test(cells[position]!) ? 'day-first' : undefined;
@@ -103,16 +106,34 @@ function proposeNumbers(column: Evidence): Proposal {
   const rounded = /^\d[.,]\d+E\+[12]\d$/;
   if (some(rounded)) return ask(column, style, 'rounded', rounded, 'which may be a long code, rounded');
 
-  const isAmount = NAME_OF_AN_AMOUNT.test(name) || some(/^[-−]/);
+  const isAmount = NAME_OF_AN_AMOUNT.test(wordsOf(name)) || some(/^[-−]/);
   const unlessAmount = !isAmount && all(WHOLE_NUMBERS) ? 'text' : style;
   if (style === 'comma' && delimiter === ',') {
     return ask(column, all(/,\d+$/) ? style : unlessAmount, 'list', /,/, 'which could be a number or a list');
   }
-  // The zero of 2.50 comes back if every fraction has two digits. That of 3.10 beside 3.9 does not.
-  const padded = style === 'comma' ? /,\d+0$/ : /\.\d+0$/;
-  if (isAmount || !some(padded)) return { value: style };
-  const fraction = style === 'comma' ? /,\d+/ : /\.\d+/;
-  if (new Set(written.flatMap((text) => fraction.exec(text)?.[0].length ?? [])).size === 1)
-    return { value: style };
-  return ask(column, unlessAmount, 'zero', padded, 'which as a number would lose its last zero');
+  const fraction = style === 'comma' ? /,(\d+)/ : /\.(\d+)/;
+  const fractions = written.map((text) => fraction.exec(text)?.[1] ?? '');
+  const keepsZeros = !isPadded(fractions);
+  const changed = written.find(
+    (text, at) => /^\+\d+$/.test(text) || (keepsZeros && /.0$/.test(fractions[at]!)),
+  );
+  if (isAmount || !changed) return { value: style };
+  const position = cells.findIndex((text) => text.trim() === changed);
+  return ask(
+    column,
+    unlessAmount,
+    'spelling',
+    position,
+    `which as a number is ${STYLES[style].read(changed)}`,
+  );
+}
+
+/**
+ * Whether last zeros only fill the fractions to one width, so that 2.5 still says 2.50. A whole number has another
+ * width, unless the rest end as prices do. Fractions that are all in the teens are likelier counted, as in versions.
+ */
+function isPadded(fractions: readonly string[]): boolean {
+  const isMoney = fractions.some((digits) => /^(?:00|50|95|99)$/.test(digits));
+  const widths = new Set((isMoney ? fractions.filter(Boolean) : fractions).map(({ length }) => length));
+  return widths.size === 1 && !fractions.every((digits) => /^1\d$/.test(digits));
 }

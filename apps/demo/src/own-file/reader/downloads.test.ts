@@ -9,6 +9,12 @@ describe('ordinary files open with no question', () => {
   test.each([
     'item,price\npen,2.50\nink,10.00\npad,3\ncap,0.99',
     'item,price\npen,2.50\nink,3.5',
+    'item,x\npen,2.50\nink,13.00',
+    'item,x\npen,2.50\nink,3',
+    'item;x\npen;4,20\nink;3\npad;5,99',
+    'item,x\npen,1.20\nink,3.40',
+    'item,lateFee\npen,2.10\nink,3',
+    'team,x\nRed,+4\nBlue,-4',
     'id,score\n1,1.0\n2,2.25\n3,3.5',
     'Name,City\nAda,Oslo\nLin,Rome',
     'fruit,colour\nApple,Red\nLime,Green',
@@ -29,6 +35,12 @@ describe('ordinary files open with no question', () => {
 describe('a cell whose text would not come back is asked about', () => {
   test.each([
     ['x', ['2.8', '2.10', '2.11'], ['2.8', '2.10', '2.11']],
+    ['x', ['17', '16.10', '15'], ['17', '16.10', '15']],
+    ['x', ['22.04', '22.10', '23'], [22.04, 22.1, 23]],
+    ['x', ['3.10', '3.11'], ['3.10', '3.11']],
+    ['x', ['+44', '7'], [44, 7]],
+    ['x', ['2024.1.2', '2023.3.1'], ['2024.1.2', '2023.3.1']],
+    ['corporate', ['1.9', '1.10'], ['1.9', '1.10']],
     ['release', ['22.04', '22.10'], ['22.04', '22.10']],
     ['part_ids', ['101,102,103', '104'], ['101,102,103', '104']],
     ['x', ['250.00', '250.1'], [250, 250.1]],
