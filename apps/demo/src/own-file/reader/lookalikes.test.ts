@@ -19,6 +19,15 @@ describe('headers', () => {
     'US,United States,Washington\nFR,France,Paris\nDE,Germany,Berlin',
     'Mexico City,Mexico\nParis,France\nRome,Italy',
     'Suriname,Paramaribo\nFrance,Paris\nItaly,Rome',
+    'iPhone,Apple\nGalaxy,Samsung\nPixel,Google',
+    'IBM,Armonk\nApple,Cupertino\nIntel,Santa Clara',
+    'NASA,USA\nRoscosmos,Russia\nIsro,India',
+    'de Gaulle,France\nChurchill,Britain\nNehru,India',
+    '3M,Saint Paul\nApple,Cupertino\nIntel,Santa Clara',
+    '東京,日本\nParis,France\nRome,Italy',
+    'eBay\nAmazon\nEtsy',
+    'Ada,Oslo\nBob,-\nCy,-',
+    'Ada,ada@example.org\nBob,unknown\nCy,withheld',
     'a,1,2,3\nb,5,9,2\nc,7,1,4',
   ])('a first row that only resembles names is asked about: %j', (text) => {
     expect(asked(read(text))).toEqual(['header']);

@@ -12,6 +12,9 @@ const AHEAD = 40;
 const USUAL_NAME =
   /(?:\b|first|last|user|file|sur)name\b|\b(?:id|code|type)s?$|^(?:key|title|city|country|state|region|category|description|status|value|product|item|label|company|team|group|role|author|user|language|word|question|text|note|address|first|source)s?$/i;
 
+/** Names are written in one way: `colour`, `Colour` or `COLOUR`. `iPhone` and `IBM` are in none of them. */
+const CASINGS = [/^\p{Ll}(?!\p{Lu})/u, /^\p{Lu}\p{Ll}/u, /^\p{Lu}\P{Ll}{4,}$/u];
+
 /** Whether a cell is a number or a date, which a column's name seldom is. */
 export function isValue(cell: string): boolean {
   return looksLikeNumber(cell) || looksLikeDate(cell);
@@ -55,22 +58,29 @@ export function likenessToData(records: Records, position: number): { example?: 
   const below = records
     .slice(position + 1, position + AHEAD)
     .filter((next) => `${next.cells}` !== `${cells}`);
-  const isEchoed = (form: (cell: string) => string, cell: string, at: number): boolean =>
+  type Form = (cell: string) => unknown;
+  const isEchoed = (form: Form, cell: string, at: number): boolean =>
     below.some((next) => next.cells[at] && form(next.cells[at]) === form(cell));
-  const kindOf = (cell: string): string => (isValue(cell) ? '0' : (/@|:\/\//.exec(cell)?.[0] ?? ''));
-  const caseOf = (cell: string): string => kindOf(cell) || `${/^\p{Lu}/u.test(cell)} ${/\p{Ll}/u.test(cell)}`;
-  const isAlike = (form: (cell: string) => string): boolean =>
+  const isAlike = (form: Form): boolean =>
     cells.every(
       (cell, at) => isGap(cell) || !below.some((next) => next.cells[at]) || isEchoed(form, cell, at),
     );
+  const kindOf = (cell: string): string => (isValue(cell) ? '0' : (/\b@\b|:\/\//.exec(cell)?.[0] ?? ''));
 
   const withoutDigits = (cell: string): string => cell.replace(/\d+/g, '0');
   const telling = cells.find((cell, at) => kindOf(cell) || (cell[1] && isEchoed(withoutDigits, cell, at)));
   const isSure = cells.filter((cell) => isValue(cell) && (!cells[0] || /\d{4}/.test(cell))).length > 2;
   if (hasNumberedNames(records, position)) return isSure ? {} : { example: telling };
   if (telling && isAlike(kindOf)) return { example: telling, isData: below.length > 0 };
-  const isPlain = isAlike(caseOf) && !cells.some((cell) => USUAL_NAME.test(cell.replaceAll('_', ' ')));
-  return { example: isPlain ? cells.find(Boolean) : cells.find(isValue) };
+  // Any row differs from the others somehow, so it takes a sign of names to pass without a question.
+  const isNames =
+    cells.some((cell) => USUAL_NAME.test(cell.replaceAll('_', ' '))) ||
+    !isAlike((cell) => kindOf(cell) || isGap(cell) || /^(?!true$|false$).*\p{L}/isu.test(cell)) ||
+    CASINGS.some((casing) => {
+      const fits = (cell: string): boolean => isGap(cell) || casing.test(cell);
+      return cells.every(fits) && !isAlike(fits);
+    });
+  return { example: cells.find(isNames ? kindOf : Boolean) };
 }
 
 /** Finds the first record that is not a title or a comment. `rival` is a later one that could as well be the header. */
