@@ -44,6 +44,16 @@ describe('headers', () => {
     expect(asked(reading)).toContain('units');
   });
 
+  test.each([
+    ['Title,Prices\nSeries,AB12\nUnit,Index\nReleased,17-01-2024\nNotes,\n1988,49.6\n1989,52.2', [6, 7]],
+    ['Price,Close\nTicker,ACME\nDate,\n2024-01-02,185.6\n2024-01-03,184.2', [4, 5]],
+  ])('several lines between the names and the figures share a question: %j', (text, lines) => {
+    expect(read(text).lines).toEqual(lines);
+    expect(asked(read(text))).toContain('units');
+    expect(read(text, { units: 'keep' }).lines[0]).toBe(2);
+    expect(read(text, { units: 'join' }).columns[1]).toMatch(/^Prices AB12 Index|^Close ACME$/);
+  });
+
   test('a line of units is found above rows that have gaps', () => {
     const reading = read('site,depth,flow\nname,m,l/s\nA,,***\nB,2.5,7\nC,3,9');
     expect(valuesOf(reading, 'flow')).toEqual([null, 7, 9]);

@@ -18,29 +18,38 @@ export function withoutOddLines({ header, body }: Headed, report: Report): Heade
   return { header: withRowNames(rest.header!, rows, report), body: rows };
 }
 
-/** The first row may be units, a rule or more of the header. One sign is a doubt, and two are a proposal. */
+/** The first rows may be units, a rule or more of the header. One sign is a doubt, and two are a proposal. */
 function withSecondLine(header: TextRecord, body: Records, report: Report): Headed {
-  const [first, ...below] = body.slice(0, 20);
+  // Where the first column turns to figures for good, all the lines before that go together.
+  const isKeyed = body.slice(0, 20).map(({ cells }) => isValue(cells[0]!));
+  const start = isKeyed.indexOf(true);
+  const size = start > 1 && !isKeyed.includes(false, start) ? start : 1;
+  const [first, below] = [body[0], body.slice(size, 20)];
   if (!first || below.length === 0) return { header, body };
   const fillsNames = first.cells.some((cell, at) => cell !== '' && header.cells[at] === '');
   const lacksKey = !first.cells[0] && below.every(({ cells }) => cells[0]);
   if (first.cells.some(isValue) && !(fillsNames && lacksKey)) return { header, body };
   const isRule = first.cells.every((cell) => /^[-=: ]*$/.test(cell));
-  const signs = wordsAboveValues(body, 0) + Number(lacksKey) * (fillsNames ? 2 : 1) + 2 * Number(isRule);
+  const signs =
+    wordsAboveValues([first, ...below], 0) + Number(lacksKey) * (fillsNames ? 2 : 1) + 2 * Number(isRule);
   if (signs === 0) return { header, body };
   const answer = report.choose({
     id: 'units',
-    label: `Line ${first.line}`,
+    label: size > 1 ? `Lines ${first.line} to ${body[size - 1]!.line}` : `Line ${first.line}`,
     options: [...KEEP_OR_DROP, { value: 'join', label: 'Add to the names' }],
     value: signs === 1 ? 'keep' : fillsNames && !isRule ? 'join' : 'drop',
-    doubt: `${describe(first)} could be units or more of the header rather than a row.`,
+    doubt: `${describe(first)} could be units or more of the header rather than a row.${andOthers(size, 'line')}`,
   });
-  if (answer !== 'join') return { header, body: answer === 'keep' ? body : body.slice(1) };
-  // A name that spans several columns is saved in the first of them.
-  const above = (at: number): string => header.cells.slice(0, at + 1).findLast(Boolean) ?? '';
+  if (answer !== 'join') return { header, body: answer === 'keep' ? body : body.slice(size) };
   const cells = [...header.cells];
-  first.cells.forEach((cell, at) => cell && (cells[at] = `${above(at)} ${cell}`));
-  return { header: { ...header, cells }, body: body.slice(1) };
+  for (const line of body.slice(0, size)) {
+    // A name that spans several columns is saved in the first of them.
+    const above = [...cells];
+    line.cells.forEach(
+      (cell, at) => cell && (cells[at] = `${above.slice(0, at + 1).findLast(Boolean) ?? ''} ${cell}`),
+    );
+  }
+  return { header: { ...header, cells }, body: body.slice(size) };
 }
 
 /** R and pandas give no name to the column that names the rows, so every row is one cell longer. */
