@@ -107,8 +107,12 @@ function decodeStandard(bytes: Uint8Array, encoding: string): string {
 /** `TextDecoder` has no UTF-32. */
 function decodeUtf32(bytes: Uint8Array, encoding: string): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return Array.from({ length: Math.ceil(bytes.length / 4) }, (_, at) => {
+  const points = new Uint32Array(Math.ceil(bytes.length / 4)).map((_, at) => {
     const point = at * 4 + 4 <= bytes.length ? view.getUint32(at * 4, encoding === 'utf-32le') : Infinity;
-    return point <= 0x10ffff ? String.fromCodePoint(point) : REPLACEMENT;
-  }).join('');
+    return point <= 0x10ffff ? point : REPLACEMENT.charCodeAt(0);
+  });
+  let text = '';
+  for (let at = 0; at < points.length; at += SAMPLE_SIZE)
+    text += String.fromCodePoint(...points.subarray(at, at + SAMPLE_SIZE));
+  return text;
 }

@@ -88,6 +88,14 @@ describe('the encoding', () => {
     expect(reading.notes[0]).toContain('line 4 has “Ren\ufffd”');
   });
 
+  test('can be UTF-32 of any length and order, with a cut character at the end', () => {
+    const name = 'é😀'.repeat(100_000);
+    const bytes = utf32(`\ufeffname\n${name}`);
+    for (const whole of [bytes, Buffer.from(bytes).swap32()]) {
+      expect(read(Buffer.concat([whole, Buffer.of(1)])).rows).toEqual([{ name: `${name}\ufffd` }]);
+    }
+  });
+
   test('survives a stray null character', () => {
     const reading = read('a,b\nx\0,y');
     expect(reading.rows).toEqual([{ a: 'x', b: 'y' }]);
