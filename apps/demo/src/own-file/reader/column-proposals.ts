@@ -1,19 +1,19 @@
-import { cite, FLAG, isGap, type StyleName, STYLES, type Survey, type TextColumn } from './column-styles.js';
+import { FLAG, isGap, read, type Style, type Survey } from './column-styles.js';
 import { CENTURY_PIVOT, hasShortYear, readDayNumber } from './dates.js';
 import { LEDGER_NEGATIVE } from './numbers.js';
 
 /** How to read a column unless the user says otherwise. */
 export interface Proposal {
-  readonly value: StyleName;
-  /** Why to ask, and the cell that shows it. Columns with the same `kind` of worry share one question. */
-  readonly worry?: { readonly kind: string; readonly doubt: string };
+  readonly value: Style;
+  /** Why to ask. Columns with the same `kind` of worry share one question. */
+  readonly worry?: { readonly kind: string; readonly cell: string; readonly why: string };
 }
 
-/** A column, with what its cells and the rest of the file say about it. */
-export interface Evidence extends TextColumn, Survey {
+/** A column, with what the rest of the file says about it. */
+interface Evidence extends Survey {
   readonly delimiter: string;
   /** Of two styles that fit, the one that other columns can only be read in. */
-  readonly vouched: StyleName | undefined;
+  readonly vouched: Style | undefined;
 }
 
 /** Besides the usual words, anything that happened: `placed`, `Shipped on`, `hiredAt`. */
@@ -35,38 +35,44 @@ const wordsOf = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|_/g,
 /** Proposes the likeliest style, with a worry wherever that could change what a cell says. */
 export function propose(column: Evidence): Proposal {
   const { cells, styles, stray, unit } = column;
-  const [style = 'text'] = styles;
-  if (style === 'text') return { value: style };
-  if (unit === FLAG) return ask(column, 'text', 'unit', FLAG, 'which as a number would lose its letters');
-  if (unit) return ask(column, 'text', 'unit', /\d/, `which as a number would lose “${`${unit}`.trim()}”`);
-  const isDate = style.endsWith('first');
-  const proposal = style === 'boolean' ? { value: style } : (isDate ? proposeDates : proposeNumbers)(column);
-  if (stray === undefined || proposal.worry) return proposal;
-  return ask(column, proposal.value, 'word', cells.indexOf(stray), 'which could mark a missing value');
-}
-
-function ask(column: TextColumn, value: StyleName, kind: string, at: RegExp | number, why: string): Proposal {
-  const position = typeof at === 'number' ? at : column.cells.findIndex((text) => at.test(text));
-  return { value, worry: { kind, doubt: `${cite(column, position)}, ${why}.` } };
-}
-
-function askBetween(column: Evidence, value: StyleName, kind: string): Proposal {
-  const values = column.styles.map((style) => STYLES[style].read(column.cells[column.position]!.trim()));
-  return ask(column, value, kind, column.position, `which could be ${values.join(' or ')}`);
-}
-
-function proposeDates(column: Evidence): Proposal {
-  const { cells, styles, position, vouched } = column;
-  const short = cells.findIndex(hasShortYear);
-  if (short !== -1) {
-    const years = `${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}`;
-    return ask(column, 'text', 'century', short, `which has no century. As dates, years run from ${years}`);
+  const [style] = styles;
+  if (!style) return { value: 'text' };
+  if (unit) {
+    const cell = cells.find((text) => (unit === FLAG ? FLAG : /\d/).test(text))!;
+    const loss = unit === FLAG ? 'its letters' : `“${`${unit}`.trim()}”`;
+    return ask('text', 'unit', cell, `as a number would lose ${loss}`);
   }
-  if (cells.every((text) => isGap(text) || DATED_VERSION.test(text)))
-    return ask(column, 'text', 'code', /\d/, 'which could be a date or a version');
+  const written = cells.map((text) => text.trim()).filter((text) => !isGap(text) && text !== stray?.trim());
+  const proposeFor = style.endsWith('first') ? proposeDates : proposeNumbers;
+  const proposal = style === 'boolean' ? { value: style } : proposeFor(column, written);
+  return !stray || proposal.worry
+    ? proposal
+    : ask(proposal.value, 'word', stray, 'could mark a missing value');
+}
+
+function ask(value: Style, kind: string, cell: string, why: string): Proposal {
+  return { value, worry: { kind, cell, why } };
+}
+
+function askBetween({ styles, example }: Evidence, value: Style, kind: string): Proposal {
+  return ask(
+    value,
+    kind,
+    example!,
+    `could be ${styles.map((style) => read(style, example!.trim())).join(' or ')}`,
+  );
+}
+
+function proposeDates(column: Evidence, written: readonly string[]): Proposal {
+  const { styles, example, vouched } = column;
+  const short = written.find(hasShortYear);
+  const years = `${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}`;
+  if (short) return ask('text', 'century', short, `has no century. As dates, years run from ${years}`);
+  if (written.every((text) => DATED_VERSION.test(text)))
+    return ask('text', 'code', written[0]!, 'could be a date or a version');
   if (styles.length === 1) return { value: styles[0]! };
   // Those who write dates with points put the day first. Slashes go either way.
-  const usual = /^\d+\./.test(cells[position]!) ? 'day-first' : undefined;
+  const usual = /^\d+\./.test(example!) ? 'day-first' : undefined;
   return usual && usual === vouched
     ? { value: usual }
     : askBetween(column, vouched ?? usual ?? 'text', 'order');
@@ -74,8 +80,8 @@ function proposeDates(column: Evidence): Proposal {
 
 /** For a column of numbers such as 1.234, which either decimal mark would read. */
 function proposeMark(column: Evidence, written: readonly string[]): Proposal {
-  const { name, cells, position, delimiter, vouched } = column;
-  const [asDecimal, asThousands]: [StyleName, StyleName] = cells[position]!.includes(',')
+  const { name, example, delimiter, vouched } = column;
+  const [asDecimal, asThousands]: [Style, Style] = example!.includes(',')
     ? ['comma', 'point']
     : ['point', 'comma'];
   // A count has no fraction, and whatever writes 870 without one would not give three digits to all the others.
@@ -86,46 +92,39 @@ function proposeMark(column: Evidence, written: readonly string[]): Proposal {
   return askBetween(column, vouched ?? (delimiter === ';' ? asDecimal : 'point'), 'mark');
 }
 
-function proposeNumbers(column: Evidence): Proposal {
-  const { name, cells, styles, stray, delimiter } = column;
-  const style = styles[0]!;
-  const written = cells.map((text) => text.trim()).filter((text) => !isGap(text) && text !== stray);
+function proposeNumbers(column: Evidence, written: readonly string[]): Proposal {
+  const { name, styles, delimiter } = column;
+  const [style, first] = [styles[0]!, written[0]!];
   const all = (pattern: RegExp): boolean => written.every((text) => pattern.test(text));
-  const some = (pattern: RegExp): boolean => written.some((text) => pattern.test(text));
-  const isCode = NAME_OF_A_CODE.test(wordsOf(name));
-  const respelt = isCode && written.find((text) => `${STYLES[style].read(text)}` !== text);
-  if (respelt || all(CODE)) {
-    const position = cells.findIndex((text) => text.trim() === (respelt || written[0]));
-    return ask(column, 'text', 'code', position, 'which could be a number or a code');
-  }
+  const find = (pattern: RegExp): string | undefined => written.find((text) => pattern.test(text));
+  const respelt =
+    NAME_OF_A_CODE.test(wordsOf(name)) && written.find((text) => `${read(style, text)}` !== text);
+  if (respelt || all(CODE)) return ask('text', 'code', respelt || first, 'could be a number or a code');
   if (styles.length > 1) return proposeMark(column, written);
-  const day = NAME_OF_A_DATE.test(name) && written.every(readDayNumber) && readDayNumber(written[0]!);
-  if (day) return ask(column, style, 'days', /\d/, `which is how a spreadsheet counts ${day}`);
-  if (some(LEDGER_NEGATIVE))
-    return ask(column, style, 'sign', LEDGER_NEGATIVE, 'which as a number is negative');
-  const rounded = /^\d[.,]\d+E\+[12]\d$/;
-  if (some(rounded)) return ask(column, style, 'rounded', rounded, 'which may be a long code, rounded');
+  if (NAME_OF_A_DATE.test(name) && written.every(readDayNumber))
+    return ask(style, 'days', first, `is how a spreadsheet counts ${readDayNumber(first)}`);
+  const negative = find(LEDGER_NEGATIVE);
+  if (negative) return ask(style, 'sign', negative, 'as a number is negative');
+  const rounded = find(/^\d[.,]\d+E\+[12]\d$/);
+  if (rounded) return ask(style, 'rounded', rounded, 'may be a long code, rounded');
 
-  const isAmount = NAME_OF_AN_AMOUNT.test(wordsOf(name)) || some(/^[-−]/);
+  const isAmount = NAME_OF_AN_AMOUNT.test(wordsOf(name)) || find(/^[-−]/);
   const unlessAmount = !isAmount && all(WHOLE_NUMBERS) ? 'text' : style;
-  if (style === 'comma' && delimiter === ',') {
-    return ask(column, all(/,\d+$/) ? style : unlessAmount, 'list', /,/, 'which could be a number or a list');
-  }
+  if (style === 'comma' && delimiter === ',')
+    return ask(
+      all(/,\d+$/) ? style : unlessAmount,
+      'list',
+      find(/,/) ?? first,
+      'could be a number or a list',
+    );
+  if (isAmount) return { value: style };
   const fraction = style === 'comma' ? /,(\d+)/ : /\.(\d+)/;
   const fractions = written.map((text) => fraction.exec(text)?.[1] ?? '');
-  const keepsZeros = !isPadded(fractions);
-  const changed = written.find(
-    (text, at) => /^\+\d+$/.test(text) || (keepsZeros && /.0$/.test(fractions[at]!)),
-  );
-  if (isAmount || !changed) return { value: style };
-  const position = cells.findIndex((text) => text.trim() === changed);
-  return ask(
-    column,
-    unlessAmount,
-    'spelling',
-    position,
-    `which as a number is ${STYLES[style].read(changed)}`,
-  );
+  const changed =
+    find(/^\+\d+$/) ?? (!isPadded(fractions) && written.find((_, at) => /.0$/.test(fractions[at]!)));
+  return changed
+    ? ask(unlessAmount, 'spelling', changed, `as a number is ${read(style, changed)}`)
+    : { value: style };
 }
 
 /**

@@ -1,16 +1,16 @@
-import { type Evidence, type Proposal, propose } from './column-proposals.js';
+import { type Proposal, propose } from './column-proposals.js';
 import {
   cite,
-  OPTIONS,
   readAs,
-  type StyleName,
-  STYLES,
+  type Style,
+  STYLE_LABELS,
+  type Survey,
   surveyColumn,
   type TextColumn,
 } from './column-styles.js';
 import { looksLikeDate } from './dates.js';
 import { unguard } from './formulas.js';
-import { looksLikeNumber } from './numbers.js';
+import { looksLikeNumber, readNumber } from './numbers.js';
 import { count, quote, type Report } from './report.js';
 import type { Cell } from './types.js';
 
@@ -26,75 +26,67 @@ export function readColumns(texts: readonly TextColumn[], delimiter: string, rep
   const proven = new Set(surveys.flatMap(({ styles, isTelling }) => (isTelling ? styles : [])));
   // Among commas, "1,2" is too often a list to speak for other columns.
   if (delimiter === ',') proven.delete('comma');
-  const columns = surveys.map((survey, at) => {
+  const columns = surveys.map((survey) => {
     const [vouched, rival] = survey.styles.filter((style) => proven.has(style));
-    const column = { ...texts[at]!, ...survey, delimiter, vouched: rival ? undefined : vouched };
-    return { ...column, ...propose(column) };
+    return { ...survey, ...propose({ ...survey, delimiter, vouched: rival ? undefined : vouched }) };
   });
 
-  const shared = new Map<Evidence, string>();
   for (const kind of new Set(columns.map(({ worry }) => worry?.kind))) {
     const alike = columns.filter(({ worry }) => worry && worry.kind === kind);
     if (alike.length < 2) continue;
-    const answer = askOnce(alike, report);
-    for (const column of alike) shared.set(column, answer === EACH ? column.value : answer);
+    const { value } = alike[0]!;
+    const differ = alike.some((column) => column.value !== value);
+    const others = alike.slice(1).map(({ name }) => name);
+    const answer = report.choose<string>({
+      id: `columns:${kind}`,
+      label: `Read these ${count(alike.length, 'column')} as`,
+      options: differ ? { each: 'Each as it seems', ...STYLE_LABELS } : STYLE_LABELS,
+      value: differ ? 'each' : value,
+      doubt: `${doubtOf(alike[0]!)} The same goes for ${quote(others.join(', '))}.`,
+    });
+    for (const column of alike) {
+      column.worry = undefined;
+      if (answer !== 'each') column.value = answer as Style;
+    }
   }
 
   return columns.map((column) => {
-    const style = report.choose({
-      id: `column:${column.name}`,
-      label: `Read ${quote(column.name)} as`,
-      options: OPTIONS,
-      value: shared.get(column) ?? column.value,
-      doubt: shared.has(column) ? undefined : column.worry?.doubt,
-    });
-    return convert(column, style as StyleName, report);
+    const { name, value } = column;
+    const choice = { id: `column:${name}`, label: `Read ${quote(name)} as`, options: STYLE_LABELS, value };
+    return convert(column, report.choose({ ...choice, doubt: doubtOf(column) }), report);
   });
 }
 
-const EACH = 'each';
-
-function askOnce(alike: readonly (Evidence & Proposal)[], report: Report): string {
-  const { worry, value } = alike[0]!;
-  const names = alike.map(({ name }) => name);
-  const differ = alike.some((column) => column.value !== value);
-  return report.choose({
-    id: `columns:${worry!.kind}`,
-    label: `Read these ${count(alike.length, 'column')} as`,
-    options: differ ? [{ value: EACH, label: 'Each as it seems' }, ...OPTIONS] : OPTIONS,
-    value: differ ? EACH : value,
-    doubt: `${worry!.doubt} The same goes for ${quote(names.slice(1).join(', '))}.`,
-  });
+function doubtOf({ worry, ...column }: Survey & Proposal): string | undefined {
+  return worry && `${cite(column, worry.cell)}, which ${worry.why}.`;
 }
 
-function convert(column: Evidence, style: StyleName, report: Report): Cell[] {
-  const { cells, unit = '' } = column;
+function convert(column: Survey, style: Style, report: Report): Cell[] {
+  const { cells, styles, example, unit = '' } = column;
   /** The same mark in many columns gets one note. */
   function tellFirst(test: (text: string, position: number) => boolean, what: string): void {
-    const position = cells.findIndex(test);
-    if (position !== -1) report.note(`${cite(column, position)}${what}.`, cells[position] + what);
+    const cell = cells.find(test);
+    if (cell) report.note(`${cite(column, cell)}. ${what}.`, cell + what);
   }
   if (style !== 'text') {
     const values = cells.map((text) => readAs(style, text.replace(unit, '').trim()));
-    tellFirst((text, at) => text !== '' && values[at] === null, '. Such cells are read as empty');
+    tellFirst((text, at) => text !== '' && values[at] === null, 'Such cells are read as empty');
     return values;
   }
-  tellFirst((text) => unguard(text) !== text, '. Apostrophes that guard formulas are dropped');
-  tellFirst((text) => WRAPPED_CODE.test(text), '. Such cells are read as the text inside the quotes');
-  const reason = column.styles.length === 0 && column.position !== -1 && whyText(column);
-  if (reason) report.note(`${cite(column, column.position)}, ${reason}, so the column stays text.`);
+  tellFirst((text) => unguard(text) !== text, 'Apostrophes that guard formulas are dropped');
+  tellFirst((text) => WRAPPED_CODE.test(text), 'Such cells are read as the text inside the quotes');
+  const reason = styles.length === 0 && example && whyText(cells, example.trim());
+  if (reason) report.note(`${cite(column, example)}, which ${reason}, so the column stays text.`);
   return cells.map((text) => (text === '' ? null : (WRAPPED_CODE.exec(text)?.[1] ?? unguard(text))));
 }
 
 /** What is wrong with the cell that keeps a column of mostly numbers or dates as text. */
-function whyText({ cells, position }: Evidence): string | undefined {
+function whyText(cells: readonly string[], text: string): string | undefined {
   const sample = cells.slice(0, SAMPLE_SIZE).filter(Boolean);
   const isMostly = (test: (text: string) => boolean): boolean =>
     sample.filter(test).length * 2 > sample.length;
   const kind = isMostly(looksLikeNumber) ? 'number' : isMostly(looksLikeDate) ? 'date' : undefined;
-  const text = cells[position]!.trim();
-  const isCode = looksLikeNumber(text) && (STYLES.point.read(text) ?? STYLES.comma.read(text)) === undefined;
-  return (
-    kind && (isCode ? 'which a number would not keep as written' : `which is not a ${kind} like the others`)
-  );
+  const isCode =
+    looksLikeNumber(text) && (readNumber(text, 'point') ?? readNumber(text, 'comma')) === undefined;
+  return kind && (isCode ? 'a number would not keep as written' : `is not a ${kind} like the others`);
 }

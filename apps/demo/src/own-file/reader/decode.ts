@@ -1,8 +1,7 @@
 import { lineAt, occurrences, quote, type Report } from './report.js';
 import { OPEN_TEXT } from './signatures.js';
-import type { Option } from './types.js';
 
-const ENCODINGS: readonly Option[] = Object.entries({
+const SCRIPTS = Object.entries({
   Unicode: ['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'],
   Western: ['windows-1252', 'macintosh', 'iso-8859-15'],
   'Central European': ['windows-1250', 'iso-8859-2'],
@@ -17,8 +16,9 @@ const ENCODINGS: readonly Option[] = Object.entries({
   Japanese: ['shift_jis'],
   Chinese: ['gb18030', 'big5'],
   Korean: ['euc-kr'],
-}).flatMap(([script, values]) =>
-  values.map((value) => ({ value, label: `${script} (${value.toUpperCase()})` })),
+});
+const ENCODINGS = Object.fromEntries(
+  SCRIPTS.flatMap(([script, names]) => names.map((name) => [name, `${script} (${name.toUpperCase()})`])),
 );
 
 /** Byte-order marks. That of UTF-32 begins like that of UTF-16, so it is tried first. */

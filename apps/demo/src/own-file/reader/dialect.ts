@@ -1,32 +1,22 @@
 import { readNumber } from './numbers.js';
 import { commonest, type Dialect, forEachRecord, type TextRecord } from './records.js';
 import { quote, type Report } from './report.js';
-import type { Option } from './types.js';
 
 /** Where two fit equally well, the earlier is proposed: text has stray commas far more often than tabs. */
-const DELIMITERS: readonly Option[] = [
-  { value: '\t', label: 'Tabs' },
-  { value: ';', label: 'Semicolons' },
-  { value: ',', label: 'Commas' },
-  { value: '|', label: 'Vertical bars' },
-];
+const DELIMITERS = { '\t': 'Tabs', ';': 'Semicolons', ',': 'Commas', '|': 'Vertical bars' };
 
-const QUOTES: readonly Option[] = [
-  { value: 'doubled', label: 'Enclose cells, with "" inside' },
-  { value: 'backslash', label: 'Enclose cells, with \\" inside' },
-  { value: 'none', label: 'Are ordinary characters' },
-];
+const QUOTES = {
+  doubled: 'Enclose cells, with "" inside',
+  backslash: 'Enclose cells, with \\" inside',
+  none: 'Are ordinary characters',
+};
 
 /** Excel's way to name the delimiter on the first line. */
 const DECLARATION = /^"?sep=([^"\n\w ])"?[,;\t ]*(?=\n)/i;
 
 const SAMPLE_SIZE = 200_000;
 
-/** How well a delimiter fits. */
-interface Fit extends Option {
-  readonly records: readonly TextRecord[];
-  readonly score: number;
-}
+type Fit = ReturnType<typeof fitOf>;
 
 /** Settles how cells are separated and quoted. `body` is the text without a `sep=` line's content. */
 export function chooseDialect(text: string, report: Report): Dialect & { readonly body: string } {
@@ -37,42 +27,40 @@ export function chooseDialect(text: string, report: Report): Dialect & { readonl
   const comments = rest.slice(0, Math.max(0, end)).replace(/^# .*/gm, (line) => line.replaceAll('"', '”'));
   const body = comments + rest.slice(comments.length);
   const sample = comments.replace(/^#.*/gm, '') + rest.slice(comments.length, comments.length + SAMPLE_SIZE);
-  const options = [...DELIMITERS, { value: 'none', label: 'None: one column' }];
-  if (declared && !options.some(({ value }) => value === declared)) {
-    options.push({ value: declared, label: quote(declared) });
-  }
+  const options: Record<string, string> = { ...DELIMITERS, none: 'None: one column' };
+  if (declared) options[declared] ??= quote(declared);
   const proposal = declared ? { value: declared } : guessDelimiter(sample);
   const delimiter = report.choose({ id: 'delimiter', label: 'Separator', options, ...proposal });
   const quotes = report.choose({ id: 'quotes', label: 'Quotes', options: QUOTES, value: 'doubled' });
-  return { body, delimiter, quotes: quotes as Dialect['quotes'] };
+  return { body, delimiter, quotes };
 }
 
 // Papa Parse's own guess looks at ten lines, which a title or decimal commas mislead, and it reports no tie.
 function guessDelimiter(sample: string): { value: string; doubt?: string } {
-  const fits = DELIMITERS.map((option) => fitOf(option, sample));
+  const fits = Object.entries(DELIMITERS).map(([value, label]) => fitOf(value, label.toLowerCase(), sample));
   const [best, second] = fits.sort((a, b) => b.score - a.score) as [Fit, Fit];
   const split = best.records.find(({ cells }) => cells.length > 1);
   if (!split) return { value: 'none' };
 
   const example = `Line ${split.line} has ${quote(split.cells.join(best.value))}`;
-  const name = best.label.toLowerCase();
   if (isOneColumn(best))
-    return { value: 'none', doubt: `${example}, but the ${name} seem to be part of one column.` };
-  const doubt = `${example}, which ${name} or ${second.label.toLowerCase()} could separate.`;
-  return second.score < best.score || second.score <= 0
-    ? { value: best.value }
-    : { value: best.value, doubt };
+    return { value: 'none', doubt: `${example}, but the ${best.name} seem to be part of one column.` };
+  const isTie = second.score === best.score && best.score > 0;
+  return {
+    value: best.value,
+    doubt: isTie ? `${example}, which ${best.name} or ${second.name} could separate.` : undefined,
+  };
 }
 
 /** A point for each record that is split, another if into the usual number of cells, and a fine for bad quotes. */
-function fitOf(option: Option, sample: string): Fit {
+function fitOf(value: string, name: string, sample: string) {
   const records: TextRecord[] = [];
-  forEachRecord(sample, { delimiter: option.value, quotes: 'doubled' }, (record) => records.push(record));
+  forEachRecord(sample, { delimiter: value, quotes: 'doubled' }, (record) => records.push(record));
   const widths = records.map(({ cells }) => cells.length).filter((width) => width > 1);
   const usual = commonest(widths);
   const fine = records.filter(({ badQuote }) => badQuote).length / 2;
   const score = widths.length + widths.filter((width) => width === usual).length - fine;
-  return { ...option, records, score };
+  return { value, name, records, score };
 }
 
 /** Whether, under a header of one cell, the delimiter is only in a few rows or only in numbers. */

@@ -31,17 +31,16 @@ export function chooseHeader(records: readonly TextRecord[], report: Report): He
     .slice(0, position + OFFERED)
     .filter((_, at) => at < OFFERED || at > position - OFFERED);
   const none = position === 0 ? 'none' : 'none-below';
-  const answer = report.choose({
+  const answer = report.choose<string>({
     id: 'header',
     label: 'Header',
-    options: [
-      ...offered.map((record) => ({
-        value: `${record.line}`,
-        label: `Line ${record.line}: ${summarize(record)}`,
-      })),
-      ...(position > 0 ? [{ value: none, label: `None: the data begins on line ${likely.line}` }] : []),
-      { value: 'none', label: 'None: every line is data' },
-    ],
+    options: {
+      ...Object.fromEntries(
+        offered.map((record) => [record.line, `Line ${record.line}: ${summarize(record)}`]),
+      ),
+      [none]: `None: the data begins on line ${likely.line}`,
+      none: 'None: every line is data',
+    },
     value: isData ? none : `${likely.line}`,
     doubt: doubts.filter(Boolean).join(' ') || undefined,
   });

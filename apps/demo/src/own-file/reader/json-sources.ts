@@ -70,7 +70,7 @@ export function chooseItems({ top, itemLines }: Parsed, report: Report): readonl
       : -1 / items.length;
   const ranked = [first!, ...others].reverse().sort((a, b) => worth(b) - worth(a));
   const offered = [...new Set([...ranked.slice(0, OFFERED), first!])];
-  const options = offered.map((source) => ({ value: source.value, label: labelOf(source) }));
+  const options = Object.fromEntries(offered.map((source) => [source.value, labelOf(source)]));
   const { value } = ranked[0]!.isLikely ? ranked[0]! : first!;
   const isPlain = value === first!.value && (value !== 'whole' || others.length === 1);
   const doubt = isPlain

@@ -1,4 +1,4 @@
-import { OPTIONS, readAs, type StyleName } from './column-styles.js';
+import { readAs, STYLE_LABELS } from './column-styles.js';
 import { nameColumns } from './header.js';
 import { parseJson } from './json-parser.js';
 import { chooseItems, type Item } from './json-sources.js';
@@ -27,14 +27,14 @@ function retype({ rows, lines }: Rows, name: string, hasLong: boolean, report: R
   const style = report.choose({
     id: `column:${name}`,
     label: `Read ${quote(name)} as`,
-    options: [{ value: 'given', label: 'The file has it' }, ...OPTIONS],
+    options: { given: 'The file has it', ...STYLE_LABELS },
     value: hasLong && rows.some((row) => typeof cellOf(row, name) === 'string') ? 'text' : 'given',
   });
   if (style === 'given') return;
   rows.forEach((row, at) => {
     const cell = cellOf(row, name);
     if (typeof cell === 'object' || (typeof cell === 'number' && /point|comma/.test(style))) return;
-    const value = readAs(style as StyleName, `${cell}`);
+    const value = readAs(style, `${cell}`);
     setCell(row, name, value);
     if (value === null)
       report.note(`Line ${lines[at]} has ${quote(`${cell}`)}, which is read as empty.`, name);
@@ -68,10 +68,7 @@ function listsToRows(lists: readonly (readonly Cell[])[], lines: readonly number
   const width = lists.reduce((widest, { length }) => Math.max(widest, length), 0);
   checkShape({ rows: lists.length, columns: width }, report);
   const cells = lists[0]!.filter((cell) => typeof cell === 'string');
-  const options = [
-    { value: 'first', label: 'The first list' },
-    { value: 'none', label: 'None: every list is data' },
-  ];
+  const options = { first: 'The first list', none: 'None: every list is data' };
   const doubt = `Line ${lines[0]} has ${quote(cells.join(', '))}, which could be the columns' names or a row.`;
   const couldBe = lists.length > 1 && cells.length === lists[0]!.length;
   const answer = couldBe && report.choose({ id: 'header', label: 'Header', options, value: 'first', doubt });

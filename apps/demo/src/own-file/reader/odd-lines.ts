@@ -5,10 +5,7 @@ import { isComment, isValue, wordsAboveValues } from './titles.js';
 
 type Records = readonly TextRecord[];
 
-const KEEP_OR_DROP = [
-  { value: 'keep', label: 'Keep' },
-  { value: 'drop', label: 'Leave out' },
-];
+const KEEP_OR_DROP = { keep: 'Keep', drop: 'Leave out' };
 
 /** Completes the header, and leaves out the records that are not rows or that the user says are not. */
 export function withoutOddLines({ header, body }: Headed, report: Report): Headed {
@@ -36,7 +33,7 @@ function withSecondLine(header: TextRecord, body: Records, report: Report): Head
   const answer = report.choose({
     id: 'units',
     label: size > 1 ? `Lines ${first.line} to ${body[size - 1]!.line}` : `Line ${first.line}`,
-    options: [...KEEP_OR_DROP, { value: 'join', label: 'Add to the names' }],
+    options: { ...KEEP_OR_DROP, join: 'Add to the names' },
     value: signs === 1 ? 'keep' : fillsNames && !isRule ? 'join' : 'drop',
     doubt: `${describe(first)} could be units or more of the header rather than a row.${andOthers(size, 'line')}`,
   });
@@ -60,7 +57,7 @@ function withRowNames(header: TextRecord, body: Records, report: Report): TextRe
   const answer = report.choose({
     id: 'unnamed',
     label: 'The column with no name',
-    options: ['first', 'last'].map((value) => ({ value, label: `Is the ${value}` })),
+    options: { first: 'Is the first', last: 'Is the last' },
     value: width > 2 && new Set(body.map(({ cells }) => cells[0])).size === body.length ? 'first' : 'last',
     doubt: `${describe(header)} has ${count(width - 1, 'name')}, but every row has ${width} cells.`,
   });

@@ -11,6 +11,8 @@ export class ReadError extends Error {
   }
 }
 
+type Question<Value extends string> = Omit<Choice, 'options'> & { readonly options: Record<Value, string> };
+
 /** Gives each step of one reading the user's answers, and gathers what the steps have to tell. */
 export class Report {
   readonly choices: Choice[] = [];
@@ -22,12 +24,12 @@ export class Report {
     this.#answers = answers;
   }
 
-  /** Records a choice and returns the user's answer to it, or else the proposed value. */
-  choose(proposal: Choice): string {
-    const answer = proposal.options.find(({ value }) => value === this.#answers[proposal.id]);
-    const value = answer?.value ?? proposal.value;
-    this.choices.push({ ...proposal, value });
-    return value;
+  /** Records a choice, whose options are labels by value, and returns the user's answer or else the proposal. */
+  choose<Value extends string>(proposal: Question<Value>): Value {
+    const options = Object.entries<string>(proposal.options).map(([value, label]) => ({ value, label }));
+    const { value } = options.find(({ value }) => value === this.#answers[proposal.id]) ?? proposal;
+    this.choices.push({ ...proposal, options, value });
+    return value as Value;
   }
 
   /** Records something that was done to the data. Of the notes on one topic, the first is kept. */

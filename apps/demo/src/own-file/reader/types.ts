@@ -6,18 +6,12 @@ export interface Row {
   readonly [column: string]: Cell;
 }
 
-/** One way to read a part of a file. */
-export interface Option {
-  readonly value: string;
-  readonly label: string;
-}
-
 /** Something that the reader decided, and that can be decided otherwise. */
 export interface Choice {
   /** Such as `encoding`, `header`, `rows`, `column:` and a name, or `columns:` and a kind of doubt. */
   readonly id: string;
   readonly label: string;
-  readonly options: readonly Option[];
+  readonly options: readonly { readonly value: string; readonly label: string }[];
   /** The option that was used. */
   readonly value: string;
   /** Set when the file does not settle the matter. It names a line and a value. */
