@@ -3,7 +3,6 @@ import { readNumber } from './numbers.js';
 import { quote } from './report.js';
 import type { Cell } from './types.js';
 
-/** Every way to read a column. */
 export const STYLE_LABELS = {
   point: 'Numbers like 1,234.5',
   comma: 'Numbers like 1.234,5',

@@ -1,6 +1,3 @@
-/** Which comes first in a date such as 01/02/2024. */
-export type DateOrder = 'day-first' | 'month-first';
-
 const MONTHS = 'january february march april may june july august september october november december';
 
 /** Most dates are already in the form wanted, on a day that every month has. */
@@ -24,7 +21,7 @@ function matchDate(text: string): RegExpExecArray | null {
  * A date as ISO 8601 text, or `undefined` if the text is no date. Text sorts as the dates do, and unlike a
  * `Date` it does not move to another day in another time zone.
  */
-export function readDate(text: string, order: DateOrder): string | undefined {
+export function readDate(text: string, order: 'day-first' | 'month-first'): string | undefined {
   if (SURELY_ISO.test(text)) return text;
   const match = matchDate(text);
   if (!match) return undefined;
@@ -55,12 +52,10 @@ export function readDayNumber(text: string): string | undefined {
   return moment.slice(0, seconds % DAY_SECONDS === 0 ? 10 : 19);
 }
 
-/** Whether a text is a date in either order. */
 export function looksLikeDate(text: string): boolean {
   return (readDate(text, 'day-first') ?? readDate(text, 'month-first')) !== undefined;
 }
 
-/** Whether a date leaves its century out. */
 export function hasShortYear(text: string): boolean {
   return !SURELY_ISO.test(text) && matchDate(text)?.groups!.year!.length === 2;
 }

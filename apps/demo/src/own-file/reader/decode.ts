@@ -44,24 +44,30 @@ export function decode(bytes: Uint8Array, report: Report): string {
     damage > 0 && damage * 2 > asUnicode.replace(/[\0-\x7f]+/g, '').length && !holdsReplacement(bytes);
   const proposed = isLegacy ? 'windows-1252' : (marked ?? 'utf-8');
   const guess = isLegacy ? decodeAs(proposed, bytes) : asUnicode;
-  const example = damage > 0 && describeWord(guess, guess.search(isLegacy ? /[^\0-\x7f]/ : REPLACEMENT));
+  const example = damage > 0 && describeWord(guess, isLegacy ? /[^\0-\x7f]/ : REPLACEMENT);
   const doubt = example
     ? `The file does not name its encoding. As ${proposed.toUpperCase()}, ${example}.`
     : undefined;
-  const choice = { id: 'encoding', label: 'Encoding', options: ENCODINGS, value: proposed, doubt };
-  const encoding = report.choose(choice);
+  const encoding = report.choose({
+    id: 'encoding',
+    label: 'Encoding',
+    options: ENCODINGS,
+    value: proposed,
+    doubt,
+  });
 
   const text = encoding === proposed ? guess : decodeAs(encoding, bytes);
   if (isBinary(text)) throw report.error(`This file holds binary data, not text. ${OPEN_TEXT}`);
-  const damaged = text.includes(REPLACEMENT) && describeWord(text, text.indexOf(REPLACEMENT));
+  const damaged = describeWord(text, REPLACEMENT);
   if (damaged) report.note(`Some characters are damaged or are not ${encoding.toUpperCase()}: ${damaged}.`);
   const zero = text.indexOf('\0');
-  if (zero === -1) return text;
-  report.note(`Line ${lineAt(text, zero)} has a null character. All such are left out.`);
+  if (zero !== -1) report.note(`Line ${lineAt(text, zero)} has a null character. All such are left out.`);
   return text.replaceAll('\0', '');
 }
 
-function describeWord(text: string, offset: number): string {
+function describeWord(text: string, character: string | RegExp): string | undefined {
+  const offset = text.search(character);
+  if (offset === -1) return undefined;
   const before = /\p{L}*$/u.exec(text.slice(Math.max(0, offset - 20), offset))![0];
   const after = /^[^\n\t,;|"]*/.exec(text.slice(offset, offset + 30))![0];
   return `line ${lineAt(text, offset)} has ${quote(before + after)}`;

@@ -4,19 +4,18 @@ import { unguard } from './formulas.js';
 import { chooseHeader, nameColumns } from './header.js';
 import { checkShape } from './limits.js';
 import { noteRaggedRows, noteSwallowedRows, withoutOddLines } from './odd-lines.js';
-import { type Dialect, extentOf, forEachRecord, type TextRecord } from './records.js';
+import { type Dialect, extentOf, forEachRecord, type Records, type TextRecord } from './records.js';
 import { lineAt, occurrences, quoteFrom, type Report } from './report.js';
 import { setCell } from './rows.js';
 import type { Cell, Contents } from './types.js';
 
-/** Reads CSV and its relatives. */
 export function readDelimited(text: string, report: Report): Contents {
   const { body: source, ...dialect } = chooseDialect(text, report);
   const found = chooseHeader(readRecords(source, dialect, report), report);
   const { header, body: records } = withoutOddLines(found, report);
   if (records.length === 0) throw report.error(`There are no rows under the header on line ${header!.line}.`);
   noteRaggedRows(records, header ?? records[0]!, report);
-  noteSwallowedRows(records, dialect, report);
+  noteSwallowedRows(records, dialect.delimiter, report);
 
   const positions = usedPositions(header ? [header, ...records] : records);
   const names = nameColumns(header && { ...header, cells: header.cells.map(unguard) }, positions, report);
@@ -35,7 +34,7 @@ export function readDelimited(text: string, report: Report): Contents {
   return { format: dialect.delimiter === '\t' ? 'TSV' : 'CSV', columns: names, rows, lines };
 }
 
-function readRecords(text: string, dialect: Dialect, report: Report): TextRecord[] {
+function readRecords(text: string, dialect: Dialect, report: Report): Records {
   // Counted first, because a single endless line would exhaust the memory before it was seen.
   checkShape({ cells: occurrences(text, dialect.delimiter) }, report);
   const records: TextRecord[] = [];
@@ -59,7 +58,7 @@ function readRecords(text: string, dialect: Dialect, report: Report): TextRecord
 }
 
 /** The positions at which some record has a cell. Spreadsheets save empty columns around a table. */
-function usedPositions(records: readonly TextRecord[]): number[] {
+function usedPositions(records: Records): number[] {
   const isUsed: boolean[] = [];
   for (const { cells } of records) {
     for (let at = 0; at < cells.length; at++) if (cells[at] !== '') isUsed[at] = true;

@@ -9,7 +9,6 @@ export function guard(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;
 }
 
-/** Undoes `guard`. */
 export function unguard(text: string): string {
   return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }

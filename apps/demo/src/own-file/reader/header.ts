@@ -1,4 +1,4 @@
-import type { TextRecord } from './records.js';
+import type { Records, TextRecord } from './records.js';
 import { quote, type Report } from './report.js';
 import { freeName } from './rows.js';
 import { findHeader, isComment, likenessToData } from './titles.js';
@@ -6,7 +6,7 @@ import { findHeader, isComment, likenessToData } from './titles.js';
 /** The record that names the columns, if there is one, and the records after it. */
 export interface Headed {
   readonly header: TextRecord | undefined;
-  readonly body: readonly TextRecord[];
+  readonly body: Records;
 }
 
 /** How many lines are offered as the header, at the top of the file and on each side of the likely one. */
@@ -15,8 +15,7 @@ const OFFERED = 20;
 /** Invisible characters from web pages would make a name impossible to type. */
 const ZERO_WIDTH = /[\u200b\u2060\ufeff]/g;
 
-/** Settles which record names the columns. */
-export function chooseHeader(records: readonly TextRecord[], report: Report): Headed {
+export function chooseHeader(records: Records, report: Report): Headed {
   const { position, rival } = findHeader(records);
   const likely = records[position]!;
   const title = records.slice(0, position).find((record) => !isComment(record));

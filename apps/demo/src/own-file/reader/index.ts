@@ -4,7 +4,7 @@ import { readDelimited } from './delimited.js';
 import { readJson } from './json.js';
 import { checkFileSize } from './limits.js';
 import { ReadError, Report } from './report.js';
-import { describeBinary, describeMarkup } from './signatures.js';
+import { refuseBinary, refuseMarkup } from './signatures.js';
 import type { Answers, Reading } from './types.js';
 
 export { guard } from './formulas.js';
@@ -14,7 +14,6 @@ export { count, quote, ReadError } from './report.js';
 export { cellOf, freeName, isList, isRow } from './rows.js';
 export type { Answers, Cell, Choice, Contents, Reading, Row } from './types.js';
 
-/** What is known of a file besides its bytes. */
 export interface ReadOptions {
   /** The file's name. It matters only where the content could be either JSON or CSV. */
   readonly name?: string;
@@ -28,14 +27,11 @@ export interface ReadOptions {
  */
 export function readRows(bytes: Uint8Array, { name = '', answers = {} }: ReadOptions = {}): Reading {
   checkFileSize(bytes.length);
-  const binary = describeBinary(bytes);
-  if (binary) throw new ReadError(binary);
-
+  refuseBinary(bytes);
   const report = new Report(answers);
   const text = withoutFence(decode(bytes, report));
-  const refusal = /\S/.test(text) ? describeMarkup(text) : 'This file is empty.';
-  if (refusal) throw new ReadError(refusal);
-
+  if (!/\S/.test(text)) throw new ReadError('This file is empty.');
+  refuseMarkup(text);
   const contents = isJson(text, name) ? readJson(text, report) : readDelimited(text, report);
   return { ...contents, choices: report.choices, notes: [...report.notes.values()] };
 }

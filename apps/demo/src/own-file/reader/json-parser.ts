@@ -4,9 +4,7 @@ import { occurrences, quote, quoteFrom, type Report } from './report.js';
 import { setCell } from './rows.js';
 import type { Cell } from './types.js';
 
-/** What was in a file of JSON. */
 export interface Parsed {
-  /** The top-level values. */
   readonly top: readonly Cell[];
   /** The line of each item of a list or object, by position or name. One that is on a single line has none. */
   readonly itemLines: ReadonlyMap<Cell, Readonly<Record<string, number>>>;
@@ -45,21 +43,16 @@ export function parseJson(text: string, report: Report): Parsed {
   function container(end: string, depth: number): Cell {
     if (depth > MAX_DEPTH)
       throw report.error(`Line ${line} nests more than ${MAX_DEPTH} levels deep, which is the limit.`);
-    const [items, lines] = (end === '}' ? [{}, {}] : [[], []]) as [
-      Record<string, Cell>,
-      Record<string, number>,
-    ];
+    const items = (end === '}' ? {} : []) as Record<string, Cell>;
+    const lines = (end === '}' ? {} : []) as Record<string, number>;
     const start = line;
     advance();
     for (let position = 0; token !== end; position++) {
       checkShape({ cells: ++cells }, report);
       const key = end === '}' ? fieldName(items) : position;
       setCell(lines, key, line);
-      setCell(
-        items,
-        key,
-        token === '{' ? container('}', depth + 1) : token === '[' ? container(']', depth + 1) : single(key),
-      );
+      const closing = token === '{' ? '}' : token === '[' && ']';
+      setCell(items, key, closing ? container(closing, depth + 1) : single(key));
       advance();
       if (token === ',') advance();
       else if (end && token !== end) fail(`a comma or ${end}`);

@@ -17,9 +17,8 @@ export function readJson(text: string, report: Report): Contents {
     checkShape({ rows: rows.length, columns: columns.size }, report);
   }
   if (rows.length === 0 || columns.size === 0) throw report.error('This JSON has no rows with any fields.');
-  const contents = { columns: [...columns], rows, lines };
-  for (const name of columns) retype(contents, name, parsed.longFields.has(name), report);
-  return { ...contents, format: parsed.top.length > 1 ? 'JSON Lines' : 'JSON' };
+  for (const name of columns) retype({ rows, lines }, name, parsed.longFields.has(name), report);
+  return { columns: [...columns], rows, lines, format: parsed.top.length > 1 ? 'JSON Lines' : 'JSON' };
 }
 
 /** Keys compare by type, so a column of ids must not be numbers when short and text when long. */

@@ -1,6 +1,3 @@
-/** Which mark comes before the fraction. The other one may separate thousands. */
-export type DecimalMark = 'point' | 'comma';
-
 /** A double holds any 15 digits, and 17 are enough to name any double. */
 const DIGITS = { alwaysExact: 15, atMost: 17 };
 
@@ -21,9 +18,10 @@ const EVERYDAY = { point: /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/, comma: /^-?(?:0|[1-9]\
  * The number that a text spells, or `undefined` if it spells none or is a code that a number would spoil:
  * `007`, `12E3`, `+4930123456`, or more digits than a number holds.
  */
-export function readNumber(text: string, mark: DecimalMark): number | undefined {
-  if (text.length <= DIGITS.alwaysExact && EVERYDAY[mark].test(text)) return Number(text.replace(',', '.'));
-  const parts = PATTERNS[mark].exec(withPlainSignAndDigits(text))?.groups;
+export function readNumber(text: string, decimal: 'point' | 'comma'): number | undefined {
+  if (text.length <= DIGITS.alwaysExact && EVERYDAY[decimal].test(text))
+    return Number(text.replace(',', '.'));
+  const parts = PATTERNS[decimal].exec(withPlainSignAndDigits(text))?.groups;
   if (!parts) return undefined;
   const { sign, fraction, exponent = '' } = parts;
   const whole = parts.gap || parts.whole!.includes(',') ? parts.whole!.replace(/\D/g, '') : parts.whole!;

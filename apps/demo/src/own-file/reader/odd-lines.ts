@@ -1,22 +1,20 @@
 import { describe, type Headed } from './header.js';
-import { type Dialect, extentOf, type TextRecord } from './records.js';
+import { extentOf, followsGap, type Records, type TextRecord } from './records.js';
 import { andOthers, count, occurrences, quote, type Report } from './report.js';
 import { isComment, isValue, wordsAboveValues } from './titles.js';
-
-type Records = readonly TextRecord[];
 
 const KEEP_OR_DROP = { keep: 'Keep', drop: 'Leave out' };
 
 /** Completes the header, and leaves out the records that are not rows or that the user says are not. */
 export function withoutOddLines({ header, body }: Headed, report: Report): Headed {
   if (!header) return { header, body: withoutFooter(body, report) };
-  const rest = withSecondLine(header, withoutRepeatedHeader(body, header, report), report);
+  const rest = withLowerLines(header, withoutRepeatedHeader(body, header, report), report);
   const rows = withoutFooter(rest.body, report);
   return { header: withRowNames(rest.header!, rows, report), body: rows };
 }
 
 /** The first rows may be units, a rule or more of the header. One sign is a doubt, and two are a proposal. */
-function withSecondLine(header: TextRecord, body: Records, report: Report): Headed {
+function withLowerLines(header: TextRecord, body: Records, report: Report): Headed {
   // Where the first column turns to figures for good, all the lines before that go together.
   const isKeyed = body.slice(0, 20).map(({ cells }) => isValue(cells[0]!));
   const start = isKeyed.indexOf(true);
@@ -89,12 +87,12 @@ function withoutFooter(records: Records, report: Report): Records {
   const footer = records[end];
   if (!footer || end === 0) return records;
   // A row is not lost by a guess, so it takes a gap or a comment's mark to propose that.
-  const isSetApart = (at: number): boolean => at > 0 && records[at]!.line > records[at - 1]!.line + 1;
+  const isSetApart = followsGap(records, end) && !followsGap(records, end - 1);
   const answer = report.choose({
     id: 'footer',
     label: `From line ${footer.line} on`,
     options: KEEP_OR_DROP,
-    value: isComment(footer) || (isSetApart(end) && !isSetApart(end - 1)) ? 'drop' : 'keep',
+    value: isComment(footer) || isSetApart ? 'drop' : 'keep',
     doubt: `${describe(footer)} could be a total or a remark rather than a row.`,
   });
   return answer === 'drop' ? records.slice(0, end) : records;
@@ -114,7 +112,7 @@ export function noteRaggedRows(records: Records, model: TextRecord, report: Repo
 }
 
 /** Two stray quotes make one valid cell of all the rows between them. */
-export function noteSwallowedRows(records: Records, { delimiter }: Dialect, report: Report): void {
+export function noteSwallowedRows(records: Records, delimiter: string, report: Report): void {
   for (const { cells, line } of records) {
     const rows = cells.find(
       (cell) => cell.includes('\n') && occurrences(cell, delimiter) >= cells.length - 1,

@@ -9,7 +9,8 @@ export interface TextRecord {
   readonly badQuote?: { readonly offset: number; readonly source: string };
 }
 
-/** How a file separates and quotes its cells. */
+export type Records = readonly TextRecord[];
+
 export interface Dialect {
   /** One character, or `none` for a file of one column. */
   readonly delimiter: string;
@@ -61,6 +62,11 @@ function withoutPadding(text: string, { delimiter, quotes }: Dialect): string {
 /** How many cells a record has, not counting empty ones at its end. */
 export function extentOf({ cells }: TextRecord): number {
   return cells.findLastIndex((cell) => cell !== '') + 1;
+}
+
+/** Whether blank lines come before the record at a position. */
+export function followsGap(records: Records, at: number): boolean {
+  return at > 0 && at < records.length && records[at]!.line > records[at - 1]!.line + 1;
 }
 
 /** The most frequent number, the largest of them if several are. */

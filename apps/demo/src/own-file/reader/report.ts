@@ -64,7 +64,6 @@ export function lineAt(text: string, offset: number): number {
   return 1 + occurrences(text.slice(0, offset), '\n');
 }
 
-/** How often a character occurs in a text. */
 export function occurrences(text: string, character: string): number {
   let total = 0;
   for (let at = text.indexOf(character); at !== -1; at = text.indexOf(character, at + 1)) total++;

@@ -16,7 +16,6 @@ export function isList(cell: Cell | undefined): cell is readonly Cell[] {
   return Array.isArray(cell);
 }
 
-/** Whether a cell is an object with fields. */
 export function isRow(cell: Cell | undefined): cell is Row {
   return typeof cell === 'object' && cell !== null && !isList(cell);
 }

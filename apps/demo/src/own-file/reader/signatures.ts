@@ -1,6 +1,7 @@
+import { ReadError } from './report.js';
+
 const SAVE_AS_CSV = 'In the spreadsheet program, choose Save As or Download, then CSV, and open that file.';
 
-/** What to say when a file is of no kind that can be read. */
 export const OPEN_TEXT = 'Open a CSV, TSV, JSON or JSON Lines file.';
 
 /** How files begin, a character to a byte, and what to tell someone who opens one. */
@@ -17,15 +18,14 @@ const SIGNATURES: readonly (readonly [start: string, kind: string, advice: strin
   ['\xff\xd8\xff', 'an image', OPEN_TEXT],
 ];
 
-/** Says what a file is and what to do with it, if it begins as a well-known binary format does. */
-export function describeBinary(bytes: Uint8Array): string | undefined {
+export function refuseBinary(bytes: Uint8Array): void {
   const head = String.fromCharCode(...bytes.subarray(0, 16));
   const [, kind, advice] = SIGNATURES.find(([start]) => head.startsWith(start)) ?? [];
-  return kind && `This is ${kind}, which cannot be read here. ${advice}`;
+  if (kind) throw new ReadError(`This is ${kind}, which cannot be read here. ${advice}`);
 }
 
-/** The same for XML and HTML, which many programs save under a spreadsheet's name. */
-export function describeMarkup(text: string): string | undefined {
-  if (!/^\s*<(\?xml|!doctype|html[\s>]|table[\s>])/i.test(text)) return undefined;
-  return `This is XML or HTML, which cannot be read here. ${OPEN_TEXT}`;
+/** Many programs save XML or HTML under a spreadsheet's name. */
+export function refuseMarkup(text: string): void {
+  if (/^\s*<(\?xml|!doctype|html[\s>]|table[\s>])/i.test(text))
+    throw new ReadError(`This is XML or HTML, which cannot be read here. ${OPEN_TEXT}`);
 }

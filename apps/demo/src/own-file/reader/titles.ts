@@ -1,9 +1,7 @@
 import { isGap } from './column-styles.js';
 import { looksLikeDate } from './dates.js';
 import { looksLikeNumber } from './numbers.js';
-import { commonest, extentOf, type TextRecord } from './records.js';
-
-type Records = readonly TextRecord[];
+import { commonest, extentOf, followsGap, type Records, type TextRecord } from './records.js';
 
 /** How many records are enough to tell what follows a line. */
 const AHEAD = 40;
@@ -58,17 +56,15 @@ export function likenessToData(records: Records, position: number): { example?: 
   const below = records
     .slice(position + 1, position + AHEAD)
     .filter((next) => `${next.cells}` !== `${cells}`);
-  type Form = (cell: string) => unknown;
-  const isEchoed = (form: Form, cell: string, at: number): boolean =>
-    below.some((next) => next.cells[at] && form(next.cells[at]) === form(cell));
-  const isAlike = (form: Form): boolean =>
-    cells.every(
-      (cell, at) => isGap(cell) || !below.some((next) => next.cells[at]) || isEchoed(form, cell, at),
-    );
+  const columns = cells.map((_, at) => below.flatMap((next) => next.cells[at] || []));
+  const isEchoed = (form: (cell: string) => unknown, at: number): boolean =>
+    columns[at]!.map(form).includes(form(cells[at]!));
+  const isAlike = (form: (cell: string) => unknown): boolean =>
+    cells.every((cell, at) => isGap(cell) || columns[at]!.length === 0 || isEchoed(form, at));
   const kindOf = (cell: string): string => (isValue(cell) ? '0' : (/\b@\b|:\/\//.exec(cell)?.[0] ?? ''));
 
   const withoutDigits = (cell: string): string => cell.replace(/\d+/g, '0');
-  const telling = cells.find((cell, at) => kindOf(cell) || (cell[1] && isEchoed(withoutDigits, cell, at)));
+  const telling = cells.find((cell, at) => kindOf(cell) || (cell[1] && isEchoed(withoutDigits, at)));
   const isSure = cells.filter((cell) => isValue(cell) && (!cells[0] || /\d{4}/.test(cell))).length > 2;
   if (hasNumberedNames(records, position)) return isSure ? {} : { example: telling };
   if (telling && isAlike(kindOf)) return { example: telling, isData: below.length > 0 };
@@ -94,10 +90,9 @@ export function findHeader(records: Records): { position: number; rival?: TextRe
   const hasData = (at: number): boolean => records[at]!.cells.some(isValue) && !hasNumberedNames(records, at);
   const isRemark = (at: number): boolean =>
     isComment(records[at]!) || (width > 1 && extentOf(records[at]!) === 1);
-  const followsGap = (at: number): boolean =>
-    at < records.length && records[at]!.line > records[at - 1]!.line + 1;
   // Some files have a blank line after every row, which sets nothing apart.
-  const isSetApart = (at: number): boolean => (followsGap(at) && !followsGap(at + 2)) || isRemark(at - 1);
+  const isSetApart = (at: number): boolean =>
+    (followsGap(records, at) && !followsGap(records, at + 2)) || isRemark(at - 1);
 
   /** The next record that could be the header. After rows of data, it must be set apart and stand above values. */
   function rivalOf(position: number): number | undefined {
@@ -120,7 +115,8 @@ export function findHeader(records: Records): { position: number; rival?: TextRe
     if (isRemark(position) && (isNarrow(position) || !isLast)) continue;
     if (rival! <= position || !isNarrow(position)) rival = rivalOf(position);
     // The second line of a header leaves blank what the first has named.
-    const isContinued = rival === position + 1 && !followsGap(rival) && cells[0] && !records[rival]!.cells[0];
+    const isContinued =
+      rival === position + 1 && !followsGap(records, rival) && cells[0] && !records[rival]!.cells[0];
     if (rival === undefined || isContinued) return { position };
     const signs = [
       isNarrow(position) || cells.length > records[rival]!.cells.length,

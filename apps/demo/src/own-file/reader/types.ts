@@ -21,7 +21,6 @@ export interface Choice {
 /** Option values by choice id. An answer that is not among its choice's options is passed over. */
 export type Answers = Readonly<Record<string, string>>;
 
-/** The rows of a file. */
 export interface Contents {
   readonly format: 'CSV' | 'TSV' | 'JSON' | 'JSON Lines';
   /** Distinct names, in the file's order. */
