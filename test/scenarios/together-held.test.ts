@@ -50,6 +50,107 @@ describe.each(['tabs', 'devices'])('held entities, among %s', (kind) => {
     }
   });
 
+  /** Makes a write, and gives its commit. */
+  function commitOf({ store }, write) {
+    const commits = [];
+    const stop = store.subscribe((commit) => commits.push(commit));
+    write();
+    stop();
+    return commits[0];
+  }
+
+  async function expectHeldAgain(app) {
+    expect(await app.kept()).toEqual({ users, notes });
+    expect([app.held(), app.users.ids(), app.notes.ids()]).toEqual([[2, 7], [1], []]);
+  }
+
+  describe.each([
+    [
+      'inverse patches',
+      (store, commit) => store.applyPatches(structuredClone(commit.inversePatches)),
+      (store, commit) => store.applyPatches(commit.patches),
+    ],
+    [
+      'a snapshot',
+      (store, commit) => store.restore(commit.previous),
+      (store, commit) => store.restore(commit.state),
+    ],
+  ])('with %s', (_, undo, redo) => {
+    test('a write under a held id can be taken back, and made again', async () => {
+      const app = await start();
+      const commit = commitOf(app, () => app.users.add(fixed));
+      for (let round = 0; round < 2; round++) {
+        expect(await app.kept()).toEqual({ users: [users[0], fixed], notes });
+        undo(app.store, commit);
+        await expectHeldAgain(app);
+        redo(app.store, commit);
+      }
+    });
+
+    test('it can be taken back after the edit and the removal that followed it', async () => {
+      const app = await start();
+      const commits = [
+        () => app.users.add(fixed),
+        () => app.users.update(2, { bio: 'Edited' }),
+        () => app.users.remove(2),
+      ].map((write) => commitOf(app, write));
+      for (const commit of commits.reverse()) {
+        await app.kept();
+        undo(app.store, commit);
+      }
+      await expectHeldAgain(app);
+    });
+
+    test('taking it back is itself a step', async () => {
+      const app = await start();
+      undo(
+        app.store,
+        commitOf(app, () => app.users.add(fixed)),
+      );
+      app.history.undo();
+      expect([await app.kept(), app.held()]).toEqual([{ users: [users[0], fixed], notes }, []]);
+    });
+
+    test('an entity that was deleted for good does not return when a later add is taken back', async () => {
+      const app = await start();
+      app.users.add(fixed);
+      app.users.remove(2);
+      undo(
+        app.store,
+        commitOf(app, () => app.users.add({ id: 2, email: 'eve' })),
+      );
+      expect([await app.kept(), app.held()]).toEqual([{ users: [users[0]], notes: [] }, []]);
+    });
+  });
+
+  test('inverse patches give the old entity back even if its rival has gone since', async () => {
+    const app = await start();
+    const { inversePatches } = commitOf(app, () => app.users.add(fixed));
+    app.users.remove(1);
+    app.store.applyPatches(inversePatches);
+    expect([await app.kept(), app.held()]).toEqual([{ users: [users[1]], notes }, []]);
+  });
+
+  test.each([
+    ['editing the rival', (app) => app.users.update(1, { email: 'eve' })],
+    ['removing the rival', (app) => app.users.remove(1)],
+    ['a write elsewhere', (app) => app.lax.users.set(fixed)],
+  ])('a snapshot from before %s holds again what that let in', async (_, settle) => {
+    const app = await start();
+    const before = app.store.getState();
+    settle(app);
+    await app.kept();
+    app.store.restore(before);
+    await expectHeldAgain(app);
+  });
+
+  test('a patch removes an entity that was once held, if its conflict is over', async () => {
+    const app = await start();
+    app.users.remove(1);
+    app.store.applyPatches([{ op: 'remove', path: ['users', 2] }]);
+    expect([await app.kept(), app.held()]).toEqual([{ users: [], notes: [] }, []]);
+  });
+
   test('undo still refuses to take a key that was simply taken', async () => {
     const app = await start();
     app.users.removeMany([1, 2]);

@@ -4,6 +4,7 @@ import { Departed, predecessorOf } from './departed.js';
 import { EntityMap } from './entity-map.js';
 import { isPlainObject, merge } from './merge.js';
 import type { Reach } from './reach.js';
+import { Released } from './released.js';
 import { withServed } from './served.js';
 import { Shelf } from './shelf.js';
 import { Traits } from './traits.js';
@@ -32,6 +33,7 @@ export class Books {
   isUnseeded = false;
   /** The entities that were held, and that a verdict has let in. */
   readonly letIn = new EntityMap<true>();
+  readonly released = new Released();
   readonly #departed = new Departed();
   /** The entities that a `rekey` took from their id. What has that id when one is put back is another entity. */
   readonly #rekeyed = new WeakSet<object>();
@@ -46,7 +48,7 @@ export class Books {
 
   /** Whether all that is kept is in the store, as it is there. */
   get isPlain(): boolean {
-    return !this.traits.isUsed && this.shelf.entities.size === 0;
+    return !this.traits.isUsed && this.shelf.entities.size === 0 && this.released.isEmpty;
   }
 
   /** Brings the shelf and the traits up to date with a transaction, and says what it did to all that is kept. */
@@ -114,6 +116,8 @@ export class Books {
     if (!shown) this.letIn.delete(table, id);
     else if (kind === 'verdict' && wasAside?.reason === 'held') this.letIn.set(table, id, true);
     if (!shown && !aside) {
+      if (wasShown) this.released.noteRemoval(table, id, was);
+      else if (wasAside) this.released.forget(table, id);
       if (old.value !== was) this.#departed.note(table, id, was);
       const isLetGo = (!wasShown && !wasAside) || (kind === 'fetch' && !put);
       return isLetGo ? undefined : { table, id, before: old.value, after: undefined, moved: false };
@@ -124,6 +128,8 @@ export class Books {
     const formerId = deepEqual(former, id) ? undefined : former;
     const replacesHeld = isUsers && shown !== undefined && wasAside?.reason === 'held';
     const isHeldAgain = isUsers && wasShown !== undefined && aside?.reason === 'held' && was !== now;
+    if (shown && wasAside?.reason === 'held') this.released.note(table, id, wasAside.entity, isUsers);
+    else if (was === undefined || put?.isNew) this.released.noteAdd(table, id, now);
     const info = this.#tables.get(table)!;
     const isBack = this.#rekeyed.delete(now as object);
     if (put?.entry) this.traits.take(now, put.entry);

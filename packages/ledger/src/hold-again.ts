@@ -10,7 +10,7 @@ import type { Put } from './types.js';
  * again, where the store alone would refuse it: those that got a key which it takes back, and all that refer to
  * one that is held. Costs the entities that it holds.
  */
-export function holdAgain(draft: Draft, puts: Put[], letIn: EntityMap<true>): void {
+export function holdAgain(draft: Draft, puts: Put[], letIn?: EntityMap<true>): void {
   const { catalog } = draft;
   function hold(position: number, id: Key): void {
     const table = new TableDraft(draft, position);
@@ -25,7 +25,7 @@ export function holdAgain(draft: Draft, puts: Put[], letIn: EntityMap<true>): vo
     const holders = indexes.flatMap((index) =>
       (index.contests?.slots() ?? []).map((slot) => rows.keyAt(index.holderOf(index.contests!.keyAt(slot))!)),
     );
-    for (const id of holders) if (letIn.has(name, id)) hold(position, id);
+    for (const id of holders) if (letIn?.has(name, id)) hold(position, id);
   });
 
   // The list grows, so this follows chains of any length.

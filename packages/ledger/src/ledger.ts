@@ -60,7 +60,7 @@ export class Ledger {
   /** The sources that are attached. */
   readonly sources = new Set<Source>();
   books: Books;
-  readonly recaller = new Recaller(() => this.books.shelf);
+  readonly recaller = new Recaller(() => this.books);
   readonly #engine: Engine;
   readonly #followers = new Set<(event: Event) => void>();
   /** The event being handed out, and those of commits that a follower has caused meanwhile. */
@@ -216,10 +216,10 @@ export class Ledger {
         (statement.isAmendment ? 'amend' : 'edit'));
     const { books } = this;
     const isRekeyed = draft.looseEnds.some((end) => end.kind === 'renamed');
-    const isPlain = books.isPlain && kind !== 'fetch' && !isRekeyed && !statement.puts?.length;
+    const stated = statement.puts ?? this.recaller.heldAgainIn(draft);
+    const isPlain = books.isPlain && kind !== 'fetch' && !isRekeyed && stated.length === 0;
 
-    const reach =
-      isPlain || kind === 'reset' ? undefined : new Reach(books.shelf, draft, state, statement.puts ?? []);
+    const reach = isPlain || kind === 'reset' ? undefined : new Reach(books.shelf, draft, state, stated);
     if (reach && (kind === 'edit' || kind === 'amend')) {
       // A transaction that says what it sets aside has said all. Its removals may be mere steps on the way.
       if (!statement.kind) reach.followWrites();

@@ -3,10 +3,12 @@ import type { UnknownEntity } from 'keyfold/extend';
 import type { IndexSpec } from '../../core/src/definitions/index-spec.js';
 import type { Draft, Keeper, LooseEnd } from '../../core/src/transactions/draft.js';
 import { TableDraft } from '../../core/src/transactions/table-draft.js';
+import type { Books } from './books.js';
 import { EntityMap } from './entity-map.js';
+import { holdAgain } from './hold-again.js';
 import { isPlainObject } from './merge.js';
 import type { Shelf } from './shelf.js';
-import type { Aside } from './types.js';
+import type { Aside, Put } from './types.js';
 import { noteUpsert } from './upserts.js';
 
 /** The ids that a transaction has taken off the shelf, as far as its loose ends have been read. */
@@ -25,11 +27,12 @@ export class Recaller implements Keeper {
   /** The transactions that themselves say what is kept, and so must find the store as it is. */
   readonly exempt = new WeakSet<Draft>();
   readonly noteUpsert = noteUpsert;
-  readonly #shelf: () => Shelf;
+  readonly #books: () => Books;
+  readonly #heldAgain = new WeakMap<Draft, Put[]>();
   readonly #taken = new WeakMap<Draft, Taken>();
 
-  constructor(shelf: () => Shelf) {
-    this.#shelf = shelf;
+  constructor(books: () => Books) {
+    this.#books = books;
   }
 
   find(draft: Draft, table: number, id: Key): UnknownEntity | undefined {
@@ -50,6 +53,20 @@ export class Recaller implements Keeper {
     for (const { table, id } of this.#shelf().filedUnder(place.table, name, key)) {
       this.recall(draft, draft.catalog.tableNamed(table, 'A write'), id);
     }
+  }
+
+  retrace(draft: Draft, isSnapshot: boolean): void {
+    // A rehearsal is kept as its changes, among which an entity that is held again would be a removal.
+    if (draft.prepare) return;
+    const puts = this.#books().released.heldBefore(draft, isSnapshot);
+    if (puts.length === 0) return;
+    holdAgain(draft, puts);
+    this.#heldAgain.set(draft, [...this.heldAgainIn(draft), ...puts]);
+  }
+
+  /** What a transaction's patches and snapshots have held again. One counts only if the store then lacks its id. */
+  heldAgainIn(draft: Draft): readonly Put[] {
+    return this.#heldAgain.get(draft) ?? [];
   }
 
   settle(draft: Draft): void {
@@ -76,6 +93,10 @@ export class Recaller implements Keeper {
       return end.id === undefined ? entities.valuesIn(name) : (entities.get(name, end.id) ?? []);
     });
     return [...new Set(struck)];
+  }
+
+  #shelf(): Shelf {
+    return this.#books().shelf;
   }
 
   #asideOf(draft: Draft, table: number, id: Key): Aside | undefined {

@@ -67,11 +67,20 @@ function storeOver(engine: Engine, reducers: object): AnyStore {
     },
     applyPatches(patches, options) {
       expectCommitOptions(options, TRANSACTION_OPTIONS, 'applyPatches()');
-      engine.writeInSteps((draft) => applyPatches(draft, patches), options);
+      engine.writeInSteps((draft) => {
+        applyPatches(draft, patches);
+        draft.keeper?.retrace(draft, false);
+      }, options);
     },
     restore(snapshot, options) {
       expectCommitOptions(options, COMMIT_OPTIONS, 'restore()');
-      engine.writeInSteps((draft) => restore(draft, snapshot), { ...options, exact: true });
+      engine.writeInSteps(
+        (draft) => {
+          restore(draft, snapshot);
+          draft.keeper?.retrace(draft, true);
+        },
+        { ...options, exact: true },
+      );
     },
     reset: (initial) => engine.reset(buildState(catalog, initial)),
     preview(snapshot) {

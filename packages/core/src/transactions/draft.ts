@@ -25,6 +25,8 @@ export interface Keeper {
   recallUnder(draft: Draft, index: IndexSpec, key: Key): void;
   /** Notes an entity that was added only for want of one to merge `given` into. */
   noteUpsert(entity: UnknownEntity, given: object): void;
+  /** Called after patches or a snapshot were applied, neither of which can list what was set aside. */
+  retrace(draft: Draft, isSnapshot: boolean): void;
   /** Called before references are settled. */
   settle(draft: Draft): void;
 }
