@@ -50,6 +50,14 @@ describe.each(['tabs', 'devices'])('held entities, among %s', (kind) => {
     }
   });
 
+  test('an upsert under a held id takes no field from it, though undone and redone before it is saved', async () => {
+    const app = await start();
+    app.users.upsert({ ...fixed });
+    app.history.undo();
+    app.history.redo();
+    expect((await app.kept()).users).toEqual([users[0], fixed]);
+  });
+
   /** Makes a write, and gives its commit. */
   function commitOf({ store }, write) {
     const commits = [];

@@ -9,6 +9,7 @@ import { withServed } from './served.js';
 import { Shelf } from './shelf.js';
 import { Traits } from './traits.js';
 import type { Aside, AsideChange, Event, KeptChange, State } from './types.js';
+import { forgetUpsert } from './upserts.js';
 
 /** A transaction, as the books need to know it. */
 export interface Posting
@@ -130,6 +131,7 @@ export class Books {
     const isHeldAgain = isUsers && wasShown !== undefined && aside?.reason === 'held' && was !== now;
     if (shown && wasAside?.reason === 'held') this.released.note(table, id, wasAside.entity, isUsers);
     else if (was === undefined || put?.isNew) this.released.noteAdd(table, id, now);
+    if (replacesHeld) forgetUpsert(now);
     const info = this.#tables.get(table)!;
     const isBack = this.#rekeyed.delete(now as object);
     if (put?.entry) this.traits.take(now, put.entry);
