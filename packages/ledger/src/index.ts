@@ -7,6 +7,7 @@ export { Interlude } from './interlude.js';
 export { ledgerOf } from './ledger.js';
 export { Listeners } from './listeners.js';
 export { isPlainObject, merge, refetched } from './merge.js';
+export { firstRemovalsToKeep } from './prelude.js';
 export { propose, rehearse, verbatim } from './proposing.js';
 export { revertValue } from './revert-value.js';
 export { attempt } from './traits.js';

@@ -1,3 +1,4 @@
+import { createStore, table } from 'keyfold';
 import { describe, expect, test } from 'vitest';
 import { persist } from './index.js';
 import { fillDisk, giveEachTestAFreshDisk, openTab, savedIds, startTab, withIds } from './testing/tabs.js';
@@ -111,3 +112,32 @@ test.each([[['only']], [['first', 'second']]])(
     expect([users.ids(), await savedIds()]).toEqual([ids.slice(1), ids.slice(1)]);
   },
 );
+
+describe('before the first persist of a visit', () => {
+  const initial = { users: [{ id: 'draft', name: 'Ada' }], tags: withIds('tag') };
+  const tables = { users: table(), tags: table() };
+
+  async function idsAfter(write) {
+    await (await openTab({ tables, initial })).saving.dispose();
+    const store = createStore(tables, { initial });
+    write(store.tables);
+    await (await openTab({ store })).saving.flush();
+    const later = await openTab({ tables, initial });
+    expect(later.ids()).toEqual(store.tables.users.ids());
+    return [later.ids(), later.store.tables.tags.ids()];
+  }
+
+  test.each([
+    ['alone', () => {}],
+    ['and then edited', ({ users }) => users.update('ada', { name: 'Ada King' })],
+    ['while another table is cleared', ({ tags }) => tags.clear()],
+  ])("a table's only initial entity, rekeyed %s, is there once", async (_, more) => {
+    const ids = await idsAfter((tables) => (tables.users.rekey('draft', 'ada'), more(tables)));
+    expect(ids).toEqual([['ada'], ['tag']]);
+  });
+
+  test('clearing a table deletes nothing, whatever is added to it', async () => {
+    const ids = await idsAfter(({ users }) => (users.clear(), users.add({ id: 'guest' })));
+    expect(ids).toEqual([['draft', 'guest'], ['tag']]);
+  });
+});

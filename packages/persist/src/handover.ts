@@ -1,5 +1,12 @@
 // What one call of `persist` leaves to the next on the same store, so that nothing is lost between the two.
-import { Interlude, ledgerOf, type Bookmark, type KeptChange, type Ledger } from '../../ledger/src/index.js';
+import {
+  firstRemovalsToKeep,
+  Interlude,
+  ledgerOf,
+  type Bookmark,
+  type KeptChange,
+  type Ledger,
+} from '../../ledger/src/index.js';
 import type { Backlog } from './backlog.js';
 import { Identities } from './identities.js';
 import { Lives } from './lives.js';
@@ -59,16 +66,14 @@ export function inherit(store: object, name: string): Inheritance {
 
   const changes = ledger.changesSince(past?.bookmark);
   const interlude = past?.endInterlude!();
-  const isToKeep = interlude?.removalsToKeep();
+  const isToKeep = interlude?.removalsToKeep() ?? firstRemovalsToKeep(ledger, changes);
   // A removal is about the database that the entity came from, and about no other.
-  const keepsRemovals = past ? isContinued : !hasLostATable(ledger, changes);
+  const keepsRemovals = !past || isContinued;
   // What was removed and added again is another entity, though the difference shows an edit.
   const isAdded = ({ table, id }: KeptChange): boolean =>
     isContinued && interlude!.added.has(table, id) && !interlude!.cleared.has(table);
   const early = changes
-    .filter(
-      ({ table, id, after }) => after !== undefined || (keepsRemovals && (isToKeep?.(table, id) ?? true)),
-    )
+    .filter(({ table, id, after }) => after !== undefined || (keepsRemovals && isToKeep(table, id)))
     .map((change) => (isAdded(change) ? { ...change, before: undefined } : change))
     .map((change) => toEarly(change, lives.get(change.table, change.id)));
   return {
@@ -102,15 +107,6 @@ function beginInterlude(ledger: Ledger, { state }: Bookmark): () => Interlude {
   const interlude = new Interlude(ledger, (table, id) => state[table]!.has(id));
   const stop = ledger.follow((event) => (event.kind === 'reset' ? stop() : interlude.follow(event)));
   return () => (stop(), interlude);
-}
-
-/** Before the first call nothing follows the commits, so a table that has lost all of `initial` counts as cleared. */
-function hasLostATable(ledger: Ledger, changes: readonly KeptChange[]): boolean {
-  const removed = changes.filter(({ after }) => after === undefined);
-  return [...ledger.tables.keys()].some((name) => {
-    const count = removed.filter(({ table }) => table === name).length;
-    return count > 0 && count === ledger.initial[name]!.size;
-  });
 }
 
 /** With the commits gone, a copy shows what the server said and what was edited since. */
