@@ -6,7 +6,7 @@ import type { TableDraft } from '../../core/src/transactions/table-draft.js';
 import { updateFields, upsert } from '../../core/src/transactions/writes.js';
 import { kindOf, ownField, setField } from '../../core/src/values/kinds.js';
 import type { UnknownEntity } from '../../core/src/values/types.js';
-import { noteServed } from '../../ledger/src/served.js';
+import { noteServed, noteServedWhole } from '../../ledger/src/served.js';
 import { locate, type Spot } from './spot.js';
 
 /** The fields that a payload gives an entity. The object is ours to change. */
@@ -125,10 +125,10 @@ export class Batch {
     const { table } = this;
     try {
       const slot = table.data.rows.slotOf(id);
-      if (slot === undefined) return void upsert(table, fields);
+      if (slot === undefined) return noteServedWhole(upsert(table, fields));
       const stored = table.data.entityAt(slot);
       const entity = updateFields(table, slot, fields);
-      if (table.draft.keeper && entity !== stored) noteServed(entity, fields);
+      if (entity !== stored) noteServed(entity, fields, stored);
     } catch (error) {
       throw locate(error, spot);
     }
@@ -142,8 +142,11 @@ export class Batch {
         entries.map(({ fields }) => fields),
       );
       const { draft, data } = this.table;
-      if (draft.keeper)
-        for (const { id, fields } of entries) draft.keeper.noteUpsert(data.rows.get(id)!, fields);
+      for (const { id, fields } of entries) {
+        const entity = data.rows.get(id)!;
+        noteServedWhole(entity);
+        draft.keeper?.noteUpsert(entity, fields);
+      }
       return true;
     } catch {
       return false;

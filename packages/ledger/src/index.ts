@@ -10,6 +10,7 @@ export { isPlainObject, merge, refetched } from './merge.js';
 export { firstRemovalsToKeep } from './prelude.js';
 export { propose, rehearse, verbatim } from './proposing.js';
 export { revertValue } from './revert-value.js';
+export { isServedWhole, servedIn } from './served.js';
 export { attempt } from './traits.js';
 export { withUnknown } from './unknown-fields.js';
 

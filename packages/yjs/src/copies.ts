@@ -4,7 +4,7 @@ import { deepEqual } from 'keyfold/extend';
 import type { Copy } from '../../ledger/src/index.js';
 import type { EditTree } from './edit-tree.js';
 import { ABSENT, fieldOf } from './fields.js';
-import { commonLife } from './lives.js';
+import { commonLife, generationOf } from './lives.js';
 import { sinceOf } from './merge.js';
 import type { WholeRecord } from './records.js';
 import { revise, type Revision } from './revisions.js';
@@ -47,6 +47,33 @@ function amendedIn(value: Copy['value'], { entity, notes }: WholeRecord): string
   return [...new Set([...(notes!.amended ?? []), ...Object.keys({ ...entity, ...value }).filter(differs)])];
 }
 
+/**
+ * Notes that the edits just made to these fields were the server's word. With no answer to amend they have to be
+ * edits, which would otherwise outlive the first one.
+ */
+export function vouching(entity: SharedEntity, names: readonly string[], clientId: number): Revision {
+  const value = entity.merged!.entity;
+  const standing = Object.keys(value).filter((name) =>
+    vouchedFor(entity, name).some((their) => deepEqual(their, value[name])),
+  );
+  const record = copyRecord(entity, { at: 0, value }, clientId);
+  const notes = { at: 0, served: [...new Set([...standing, ...names])] };
+  return revise(
+    entity,
+    entity.keysWhere((one) => one?.kind === 'copy'),
+    [{ ...record, notes }],
+  );
+}
+
+/** What the server is known to have had in a field, other than by an answer. */
+function vouchedFor({ records, generation }: SharedEntity, name: string): unknown[] {
+  return records.flatMap((one) =>
+    one.kind === 'copy' && one.notes!.served?.includes(name) && generationOf(one.life) >= generation
+      ? [fieldOf(one.entity, name)]
+      : [],
+  );
+}
+
 /** Replaces the earlier answers, and withdraws the edits that the server has come to agree with. */
 export function fetching(entity: SharedEntity, copy: Copy, clientId: number): Revision {
   const deleted = entity.keysWhere((record) => record?.kind === 'copy');
@@ -60,7 +87,7 @@ export function fetching(entity: SharedEntity, copy: Copy, clientId: number): Re
   const names = [...written.flatMap((one) => Object.keys(one.entity)), ...(edits?.names() ?? [])];
   for (const name of new Set(names)) {
     const [value, node] = [fieldOf(merged.entity, name), edits?.at([name])];
-    const theirs = answers.map((answer) => fieldOf(answer, name));
+    const theirs = [...answers.map((answer) => fieldOf(answer, name)), ...vouchedFor(entity, name)];
     const agrees = theirs.some((their) => deepEqual(their, value));
     const isBeneath = !merged.copy?.notes!.agreed?.includes(name) && written.some((one) => gives(one, name));
     // Withdrawing only some of a field's edits would uncover what an add had in their place.

@@ -56,7 +56,9 @@ export function mergeRecords(
       .sort((a, b) => a.tag - b.tag || (a.life < b.life ? -1 : 1));
   const adds = wholes('add');
   const own = adds.length > 0 ? adds : wholes('kept');
-  const copies = wholes('copy').sort((a, b) => a.notes!.at! - b.notes!.at!);
+  const copies = wholes('copy')
+    .filter(({ notes }) => !notes!.served)
+    .sort((a, b) => a.notes!.at! - b.notes!.at!);
   const copy = copies.length > 0 ? copies.reduce(laterCopy) : undefined;
   // Work on a seed outweighs another user's having removed it before they shared anything.
   const isDropped = records.some(({ kind }) => kind === 'dropped') && (edits?.isEmpty ?? true);

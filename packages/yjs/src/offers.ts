@@ -1,7 +1,7 @@
 // What a store has at binding, and rows that are read back from disk, may be older than the document. So they are
 // offered, as records that yield to every write, and never sent as edits.
 import { deepEqual, type UnknownEntity } from 'keyfold/extend';
-import type { KeptChange } from '../../ledger/src/index.js';
+import { isServedWhole, type KeptChange } from '../../ledger/src/index.js';
 import { copyRecord } from './copies.js';
 import { editsBetween } from './edits.js';
 import { hashText } from './fields.js';
@@ -45,7 +45,11 @@ export function offering(
     tag: tagOf(value, base),
     position: entity.position,
     entity: value,
-    notes: { base, defaults: base ? undefined : table.defaults.namesIn(value) },
+    notes: {
+      base,
+      defaults: base ? undefined : table.defaults.namesIn(value),
+      isConfirmed: (!base && isServedWhole(value)) || undefined,
+    },
   };
   const isEdited = !base || !deepEqual(base, value) || (!copy && entity.hasMoved);
   return revise(entity, [], isEdited && isNews(entity, kept) ? [...records, kept] : records);

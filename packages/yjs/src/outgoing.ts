@@ -1,8 +1,16 @@
 import type { KeyfoldError } from 'keyfold';
 import { deepEqual } from 'keyfold/extend';
-import type { Event, KeptChange, Ledger } from '../../ledger/src/index.js';
+import {
+  isPlainObject,
+  isServedWhole,
+  servedIn,
+  type Event,
+  type KeptChange,
+  type Ledger,
+} from '../../ledger/src/index.js';
 import type { Backlog, Unsent } from './backlog.js';
-import { fetching, isOutdated } from './copies.js';
+import { fetching, isOutdated, vouching } from './copies.js';
+import { fieldOf } from './fields.js';
 import { generationOf, overlap, type Life } from './lives.js';
 import { offerChanges } from './offering.js';
 import { placeAmong } from './ordering.js';
@@ -174,9 +182,20 @@ export class Outgoing {
       // A write may bring the server's word with it, as a confirmation or a payload does. That part of it is no edit.
       const isServed = copy && (confirms || !deepEqual(copy.value, entity.merged!.copy?.entity));
       if (isServed && !isOutdated(entity, copy)) writer.write(table, fetching(entity, copy, writer.clientId));
+      const served = entity.merged!.copy ? [] : this.#servedBy({ kind, confirms }, change, entity);
+      if (served.length > 0) writer.write(table, vouching(entity, served, writer.clientId));
     }
     // Any other edit has lost to a removal that is on its way to the store.
     if (before === undefined) entity.shown = entity.merged?.lives ?? [];
+  }
+
+  /** The fields of an edit that are the server's word. A confirmation may have reached only part of an object. */
+  #servedBy({ confirms }: Cause, { table, id, before, after }: KeptChange, entity: SharedEntity): string[] {
+    const isServers = confirms && entity.records.some((one) => 'notes' in one && one.notes?.isConfirmed);
+    const confirmed = Object.entries(isServers ? expectEntity(after) : {})
+      .filter(([name, value]) => !isPlainObject(value) && !deepEqual(fieldOf(before, name), value))
+      .map(([name]) => name);
+    return [...servedIn(this.#ledger.entityOf(table, id)), ...confirmed];
   }
 
   #add(
@@ -190,7 +209,7 @@ export class Outgoing {
     const revision = addition(entity, seen, value, writer.clientId, {
       defaults: table.defaults.namesIn(value),
       resumes: kind === 'amend' ? this.#backlog.ended.get(value) : undefined,
-      isConfirmed: confirms && true,
+      isConfirmed: confirms !== undefined || isServedWhole(value) || undefined,
     });
     this.#noteEnd(entity.merged?.entity, entity);
     writer.write(table, revision);

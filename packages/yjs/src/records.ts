@@ -23,7 +23,7 @@ export interface Notes {
   readonly defaults?: readonly string[] | undefined;
   /** Of an add that undoes a removal: the lives whose edits still count. */
   readonly resumes?: readonly Life[] | undefined;
-  /** Of an add: it confirmed an optimistic write, so the server has it, and its answers are newer. */
+  /** Of an add or a kept entity: a payload or a confirmation brought it, so the server's answers are newer. */
   readonly isConfirmed?: boolean | undefined;
   /** Of a kept entity: what it was before the user edited it. */
   readonly base?: UnknownEntity | undefined;
@@ -35,6 +35,8 @@ export interface Notes {
   readonly agreed?: readonly string[] | undefined;
   /** Of a copy: the fields that a payload or a confirmation has changed since the server was asked. */
   readonly amended?: readonly string[] | undefined;
+  /** Of a copy: it is no answer, and says only that the edits which gave these fields their values were the server's. */
+  readonly served?: readonly string[] | undefined;
 }
 
 /** An edit to one field, at any depth. `content` holds the new value, or is empty if the field was deleted. */

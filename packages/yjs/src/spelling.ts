@@ -142,7 +142,7 @@ function areNotes(notes: unknown): notes is Notes {
   const areLives = Array.isArray(resumes) && Array.from(resumes).every(isLife);
   return (
     areLives &&
-    [defaults, agreed, amended].every(areNames) &&
+    [defaults, agreed, amended, notes.served ?? []].every(areNames) &&
     [at, since].every(Number.isFinite) &&
     isPlainObject(base)
   );
