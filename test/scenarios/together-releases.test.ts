@@ -88,6 +88,60 @@ describe.each(['tabs', 'devices'])('an older release, among %s', (kind) => {
     });
   });
 
+  describe.each([
+    ['ids', z.object({ id: z.number() }), (id) => ({ id })],
+    ['no ids', z.object({ text: z.string() }), (id) => ({ text: `Step ${id}` })],
+  ])('in a list whose elements have %s', (_, Step, known) => {
+    const steps = [1, 2, 3, 4].map((id) => ({ ...known(id), owner: `User ${id}` }));
+    const whole = { ...task, steps };
+
+    test.each([
+      ['removing the first', (draft) => void draft.steps.shift()],
+      ['removing two that are apart', (draft) => void (draft.steps = [known(2), known(4)])],
+      ['inserting one', (draft) => void draft.steps.unshift(known(5))],
+      ['pushing one out', (draft) => void (draft.steps = [5, 1, 2, 3].map(known))],
+      ['reversing', (draft) => void draft.steps.reverse()],
+      ['deleting the list and an object', (draft) => void (delete draft.steps, delete draft.place)],
+    ])('keeps unknown fields through the inverse patches of %s', async (_, edit) => {
+      const { open, sync } = replicas(kind);
+      const newer = await open({ tasks: table() });
+      newer.tasks.add(whole);
+      const { store, tasks } = await open({
+        tasks: table(Older.extend({ steps: z.array(Step).optional() })),
+      });
+      const patches = inverseOf(store, () => tasks.update('a', edit));
+      await sync();
+      newer.tasks.update('a', { note: 'Later' });
+      await sync();
+      store.applyPatches(structuredClone(patches));
+      await sync();
+      expect(newer.tasks.toArray()).toEqual([{ ...whole, note: 'Later' }]);
+    });
+  });
+
+  test("keeps an element's unknown fields while its entity is removed and brought back", async () => {
+    const { store, tasks, newer, sync } = await start();
+    newer.tasks.set({ id: 'a', title: 'Pack', steps: task.steps });
+    await sync();
+    const writes = [() => tasks.update('a', { steps: [] }), () => tasks.remove('a')];
+    for (const patches of writes.map((write) => inverseOf(store, write)).reverse()) {
+      await sync();
+      store.applyPatches(patches);
+    }
+    await sync();
+    expect(newer.tasks.get('a').steps).toEqual(task.steps);
+  });
+
+  test("gives a removed element's unknown fields to no element of another entity", async () => {
+    const { tasks, newer, sync } = await start();
+    tasks.update('a', { steps: [] });
+    tasks.remove('a');
+    tasks.add({ id: 'a', title: 'Other' });
+    tasks.update('a', { steps: [{ id: 1 }] });
+    await sync();
+    expect(newer.tasks.get('a').steps).toEqual([{ id: 1 }]);
+  });
+
   test('gives none to another entity under the same id', async () => {
     const { tasks, newer, sync } = await start();
     tasks.remove('a');

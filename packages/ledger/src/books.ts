@@ -119,7 +119,7 @@ export class Books {
     if (!shown && !aside) {
       if (wasShown) this.released.noteRemoval(table, id, was);
       else if (wasAside) this.released.forget(table, id);
-      if (old.value !== was) this.#departed.note(table, id, was);
+      if (this.traits.hasUnknown(was)) this.#departed.note(table, id, was);
       const isLetGo = (!wasShown && !wasAside) || (kind === 'fetch' && !put);
       return isLetGo ? undefined : { table, id, before: old.value, after: undefined, moved: false };
     }
@@ -134,6 +134,7 @@ export class Books {
     if (replacesHeld) forgetUpsert(now);
     const info = this.#tables.get(table)!;
     const isBack = this.#rekeyed.delete(now as object);
+    if (!isUsers && !put?.isNew) this.traits.succeed(was, now);
     if (put?.entry) this.traits.take(now, put.entry);
     else if (formerId !== undefined) this.#succeed(posting, info, formerId, now);
     else if (replacesHeld) this.traits.salvage(info, was, now);

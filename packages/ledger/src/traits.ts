@@ -1,5 +1,6 @@
 import { deepEqual, type TableInfo } from 'keyfold/extend';
 import { isPlainObject } from './merge.js';
+import { Offcuts } from './offcuts.js';
 import type { Copy, Entry } from './types.js';
 import { carryUnknown, Parts, withUnknown } from './unknown-fields.js';
 
@@ -19,9 +20,15 @@ export class Traits {
   isUsed = false;
   readonly #kept = new WeakMap<object, Kept>();
   readonly #parts = new Parts();
+  readonly #offcuts = new WeakMap<object, Offcuts>();
 
   of(entity: unknown): Kept {
     return this.#kept.get(entity as object) ?? { value: entity };
+  }
+
+  /** Whether an entity has unknown fields, or had some in a part that may yet be put back. */
+  hasUnknown(entity: unknown): boolean {
+    return this.of(entity).value !== entity || this.#offcuts.has(entity as object);
   }
 
   /** Whether `take` would make a difference. */
@@ -39,8 +46,16 @@ export class Traits {
     if (before === after) return;
     const { value, copy } = this.of(before);
     this.#parts.note(before, value);
-    const whole = this.#parts.restore(carryUnknown(before, after, value));
+    const offcuts = this.#offcuts.get(before as object) ?? new Offcuts();
+    const whole = this.#parts.restore(carryUnknown(before, after, value, offcuts));
     this.set(after, { value: harmless(table, after, whole), copy });
+    if (!offcuts.isEmpty && isPlainObject(after)) this.#offcuts.set(after, offcuts);
+  }
+
+  /** Hands on what no source knows of an entity, to a version that came from one. */
+  succeed(before: unknown, after: unknown): void {
+    const offcuts = this.#offcuts.get(before as object);
+    if (offcuts && isPlainObject(after)) this.#offcuts.set(after, offcuts);
   }
 
   /** `inherit` from a value that the schema may have refused, so that its unknown fields were never told apart. */
@@ -49,7 +64,8 @@ export class Traits {
     if (value !== before || !isPlainObject(before)) return this.inherit(table, before, after);
     const both = { ...before, ...(after as object) };
     const known = attempt(() => table.admit(both)) ?? both;
-    this.set(after, { value: harmless(table, after, carryUnknown(known, after, withUnknown(known, both))) });
+    const whole = carryUnknown(known, after, withUnknown(known, both), new Offcuts());
+    this.set(after, { value: harmless(table, after, whole) });
   }
 
   set(entity: unknown, kept: Kept): void {

@@ -3,6 +3,7 @@
 import { deepEqual } from 'keyfold/extend';
 import { align } from './align.js';
 import { isPlainObject } from './merge.js';
+import type { Offcuts } from './offcuts.js';
 
 /** What a schema made of `raw`, with what it stripped put back, at any depth. `known` itself if that is nothing. */
 export function withUnknown(known: unknown, raw: unknown): unknown {
@@ -20,24 +21,44 @@ export function withUnknown(known: unknown, raw: unknown): unknown {
   return extras.length === 0 ? known : { ...known, ...Object.fromEntries(extras) };
 }
 
-/** `after`, with the unknown fields that `whole` adds to `before`. Those of a list's element follow that element. */
-export function carryUnknown(before: unknown, after: unknown, whole: unknown): unknown {
-  if (Object.is(before, whole)) return after;
-  if (deepEqual(before, after)) return whole;
+/**
+ * `after`, with the unknown fields that `whole` adds to `before`. Those of a list's element follow that element.
+ * What the edit took out goes to `offcuts`, and what it put back is found there.
+ */
+export function carryUnknown(
+  before: unknown,
+  after: unknown,
+  whole: unknown,
+  offcuts: Offcuts,
+  path = '',
+): unknown {
+  if (Object.is(before, whole) && offcuts.isEmpty) return after;
+  if (deepEqual(before, after)) return Object.is(before, whole) ? after : whole;
   if (Array.isArray(before) && Array.isArray(after) && Array.isArray(whole)) {
     const origins = align(after, before, before.length === after.length ? 'fixed' : 'varying');
-    return after.map((element, at) => {
+    const staying = new Set(origins);
+    const [known, wholes] = [before, whole].map((list) => list.filter((_, at) => !staying.has(at)));
+    offcuts.keep(path, known, wholes);
+    const carried = after.map((element, at) => {
       const origin = origins[at];
-      return origin === undefined ? element : carryUnknown(before[origin], element, whole[origin]);
+      if (origin === undefined) return offcuts.claim(path, element);
+      return carryUnknown(before[origin], element, whole[origin], offcuts, path);
     });
+    return carried.some((element, at) => element !== after[at]) ? carried : after;
   }
-  if (!isPlainObject(before) || !isPlainObject(after) || !isPlainObject(whole)) return after;
-  const extras = Object.keys(whole).flatMap((field) => {
+  if (!isPlainObject(before) || !isPlainObject(after) || !isPlainObject(whole)) {
+    offcuts.keep(path, before, whole);
+    return offcuts.claim(path, after);
+  }
+  const extras = Object.keys({ ...whole, ...after }).flatMap((field) => {
     const [wasKnown, isKnown] = [before, after].map((version) => Object.hasOwn(version, field));
-    if (wasKnown && isKnown) return [[field, carryUnknown(before[field], after[field], whole[field])]];
-    return wasKnown || isKnown ? [] : [[field, whole[field]]];
+    if (!wasKnown && !isKnown) return [[field, whole[field]]];
+    const [was, wasWhole] = wasKnown ? [before[field], whole[field]] : [];
+    const now = isKnown ? after[field] : undefined;
+    const carried = carryUnknown(was, now, wasWhole, offcuts, `${path}.${field}`);
+    return isKnown && !Object.is(carried, now) ? [[field, carried]] : [];
   });
-  return { ...after, ...Object.fromEntries(extras) };
+  return extras.length === 0 ? after : { ...after, ...Object.fromEntries(extras) };
 }
 
 /** The unknown fields of objects inside entities, for an object that an edit takes out and an undo puts back. */
