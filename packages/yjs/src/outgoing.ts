@@ -11,11 +11,12 @@ import {
 import type { Backlog, Unsent } from './backlog.js';
 import { fetching, isOutdated, vouching } from './copies.js';
 import { fieldOf } from './fields.js';
-import { generationOf, overlap, type Life } from './lives.js';
+import { likenessesOf, removingOriginals } from './likenesses.js';
+import { overlap, type Life } from './lives.js';
 import { offerChanges } from './offering.js';
 import { placeAmong } from './ordering.js';
 import { assignPositions } from './placement.js';
-import { addition, editing, moving, removal } from './revisions.js';
+import { addition, editing, moving, removal, revise } from './revisions.js';
 import type { SharedEntity } from './shared-entity.js';
 import type { SharedTable } from './shared-table.js';
 import { expectEntity, unshareable } from './unshareable.js';
@@ -41,8 +42,6 @@ export class Outgoing {
   readonly #ledger: Ledger;
   /** The row that was last turned down for each entity, and what the document had then. */
   readonly #refused = new WeakMap<SharedEntity, { readonly row: unknown; readonly shared: unknown }>();
-  /** The entities that were removed while the document had them only as this or another store had offered them. */
-  readonly #removedOffers = new Map<SharedEntity, unknown[]>();
 
   constructor(table: SharedTable, writer: Writer, backlog: Backlog, ledger: Ledger) {
     this.#table = table;
@@ -92,17 +91,11 @@ export class Outgoing {
     }
   }
 
-  /**
-   * A store that is bound before its document has loaded offers entities whose adds are still on their way, and a
-   * removal cannot name those. So it is made again when the very entity arrives. One that differs may be another.
-   */
-  removeOriginals(): void {
-    if (this.#removedOffers.size === 0) return;
-    for (const entity of this.#table.touched) {
-      const { merged } = entity;
-      const isOriginal = merged?.lives.every((life) => generationOf(life) === 0);
-      if (isOriginal && this.#removedOffers.get(entity)?.some((value) => deepEqual(value, merged!.entity)))
-        this.#writer.write(this.#table, removal(entity, merged!.lives));
+  /** Finishes the removals that were made before these entities' adds had arrived. */
+  removeOriginals(entities: Iterable<SharedEntity>): void {
+    for (const entity of entities) {
+      const revision = removingOriginals(entity);
+      if (revision) this.#writer.write(this.#table, revision);
     }
   }
 
@@ -163,9 +156,9 @@ export class Outgoing {
     const isLasting = entity.merged !== undefined && overlap(seen, entity.merged.lasting);
     if (after === undefined) {
       this.#noteEnd(before, entity);
-      const offered = entity.records.flatMap((one) => (one.kind === 'kept' ? [one.entity] : []));
-      if (offered.length > 0 && !entity.has('add')) this.#removedOffers.set(entity, [before, ...offered]);
+      const likenesses = likenessesOf(entity);
       writer.write(table, removal(entity, seen));
+      if (entity.has('removed')) writer.write(table, revise(entity, [], likenesses));
       entity.shown = [];
       return;
     }

@@ -57,6 +57,7 @@ export class SharedDocument {
 
   /** Offers the document what the store has. If it throws, nothing has changed but this object and its writer. */
   open(): void {
+    for (const { table, outgoing } of this.#tables.values()) outgoing.removeOriginals(table.entities());
     const changes = this.#ledger.changesSince();
     const leftovers = [...this.#tables.values()].flatMap(({ table }) =>
       this.#offer(table, shareOf(table, changes)),
@@ -78,7 +79,7 @@ export class SharedDocument {
       const due = this.#backlog.take(basis);
       for (const { table, outgoing } of this.#tables.values()) outgoing.settleUp(shareOf(table, due));
     }
-    for (const { outgoing } of this.#tables.values()) outgoing.removeOriginals();
+    for (const { table, outgoing } of this.#tables.values()) outgoing.removeOriginals(table.touched);
   }
 
   /** Takes in an event of the store's. */
