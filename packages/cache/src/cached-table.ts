@@ -16,7 +16,7 @@ import { planWrites, type Answer, type Plan } from './plan.js';
 import { Residents } from './residents.js';
 
 /** What the cache needs to know of a store. */
-export type Host = Pick<Inspector, 'store' | 'isWatched' | 'reportError'>;
+export type Host = Pick<Inspector, 'store' | 'isWatched' | 'isInTransaction' | 'reportError'>;
 
 const STALE = -Infinity;
 
@@ -58,7 +58,9 @@ export class CachedTable {
 
   /** Whether an entity that is in the store can be served without loading it. */
   isFresh(id: Key): boolean {
-    if (!this.#host.store.getConfirmedState()[this.#info.name]!.has(id)) return true; // It is only pending.
+    const entity = this.#host.store.getConfirmedState()[this.#info.name]!.get(id);
+    if (!entity) return true; // It is only pending.
+    if (this.#ledger.traits.of(entity).copy?.isStale) return false;
     return Date.now() - (this.#freshSince.get(hashKey(id)) ?? this.#startedAt) < this.#ttl;
   }
 
@@ -75,6 +77,7 @@ export class CachedTable {
     if (this.#host.store.getConfirmedState()[this.#info.name]!.has(id))
       this.#freshSince.set(hashKey(id), STALE);
     this.journal.noteInvalidation(id);
+    this.#markStale(id);
   }
 
   /** An answer, before its schema fills in any default, merged into what the server has said of it so far. */
@@ -155,6 +158,22 @@ export class CachedTable {
     if (known !== STALE) this.#freshSince.set(hashKey(id), time);
   }
 
+  /** Puts an invalidation with the copy, where it is saved and shared. It is no answer, so it is no `fetch`. */
+  #markStale(id: Key): void {
+    const [ledger, table] = [this.#ledger, this.#info.name];
+    if (!ledger.books.isKeeping) return;
+    if (this.#host.isInTransaction()) return queueMicrotask(() => this.#markStale(id));
+    ledger.later(() => {
+      const copy = ledger.entryOf(table, id)?.copy;
+      if (!copy || copy.isStale) return;
+      const put: Put = { table, id, aside: ledger.asideOf(table, id), copy: { ...copy, isStale: true } };
+      ledger.transact(
+        { kind: 'amend', label: 'invalidate', origin: 'cache' },
+        (_, puts) => void puts.push(put),
+      );
+    });
+  }
+
   #forget(id: Key): void {
     this.#residents.delete(id);
     this.#freshSince.delete(hashKey(id));
@@ -192,7 +211,9 @@ export class CachedTable {
       this.journal.note(id, { moment, entity });
       if (!table.has(id)) continue;
       this.#residents.use(id);
-      this.#freshSince.set(hashKey(id), this.journal.wasInvalidatedSince(id, moment) ? STALE : Date.now());
+      const isStale = this.journal.wasInvalidatedSince(id, moment);
+      this.#freshSince.set(hashKey(id), isStale ? STALE : Date.now());
+      if (isStale) this.#markStale(id);
     }
   }
 

@@ -182,6 +182,6 @@ export class Books {
       );
       value = merge(was, now, before && after ? merge(merge(after, before, now), now, value) : value);
     }
-    return value === copy.value ? copy : { at: copy.at, value: value as UnknownEntity };
+    return value === copy.value ? copy : { ...copy, value: value as UnknownEntity };
   }
 }

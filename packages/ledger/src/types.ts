@@ -10,7 +10,7 @@ export type State = Snapshot<UnknownTables>;
 export type Kind =
   /** The user changed something. */
   | 'edit'
-  /** The user took a change back, or discarded a held entity. It is saved and sent, but cannot be undone. */
+  /** The user took a change back, discarded a held entity or invalidated a copy. It is saved and sent, but cannot be undone. */
   | 'amend'
   /** Copies came from the server, or left the store. A removal is an eviction, unless a `put` confirms it. */
   | 'fetch'
@@ -29,6 +29,8 @@ export interface Copy {
   readonly at: number;
   /** What the server said. */
   readonly value: UnknownEntity;
+  /** Set once the application has said that this answer is out of date. */
+  readonly isStale?: true;
 }
 
 /** An entity that is kept, but is not in the store. */

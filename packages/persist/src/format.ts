@@ -60,7 +60,7 @@ export interface Row {
   readonly position: Position;
   readonly entity: unknown;
   /** If it is a copy of the server's. `value` is left out while it equals `entity`. */
-  copy?: { readonly at: number; readonly value?: unknown };
+  copy?: { readonly at: number; readonly value?: unknown; readonly isStale?: true };
   life?: number;
   /** A name for each class instance in `entity` and `copy`. */
   marks?: readonly string[];

@@ -9,7 +9,10 @@ import { isPosition } from './position.js';
 export function encodeRow(table: string, saved: Saved, identities: Identities): Row {
   const { id, position, value, copy, life } = saved;
   const row: Row = { table, key: encodeId(id), position, entity: value };
-  if (copy) row.copy = deepEqual(copy.value, value) ? { at: copy.at } : { at: copy.at, value: copy.value };
+  if (copy) {
+    const { value: answer, ...age } = copy;
+    row.copy = deepEqual(answer, value) ? age : copy;
+  }
   if (life) row.life = life;
   const marks = identities.marksOf(contentOf(row));
   if (marks) row.marks = marks;
@@ -40,5 +43,7 @@ function contentOf({ entity, copy }: Row): unknown {
 function copyOf({ entity, copy }: Row): Copy | undefined {
   if (!copy || !Number.isFinite(copy.at)) return undefined;
   const value = copy.value ?? entity;
-  return isPlainObject(value) ? { at: copy.at, value } : undefined;
+  return isPlainObject(value)
+    ? { at: copy.at, value, ...(copy.isStale === true && { isStale: true }) }
+    : undefined;
 }

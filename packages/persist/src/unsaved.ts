@@ -111,7 +111,8 @@ export function rebase(change: Unsaved, saved: Saved | undefined): Unsaved | und
 function amended({ base, entity, copy }: Unsaved, theirs: Copy | undefined): Copy | undefined {
   if (!copy || !theirs) return theirs;
   const withEditsOnly = merge(copy.value, entity, base);
-  return { at: theirs.at, value: merge(withEditsOnly, entity, theirs.value) as Copy['value'] };
+  const value = merge(withEditsOnly, entity, theirs.value) as Copy['value'];
+  return { ...theirs, value, ...(copy.isStale && copy.at >= theirs.at && { isStale: true }) };
 }
 
 /** What is left of `latest` once `sent`, an earlier state of the same change, is on disk. */

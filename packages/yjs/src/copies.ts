@@ -34,6 +34,7 @@ export function copyRecord(
     entity: copy.value,
     notes: {
       at: copy.at,
+      isStale: copy.isStale,
       since: former && sinceOf(former),
       agreed: names.length > 0 ? names : undefined,
       amended,

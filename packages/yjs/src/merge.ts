@@ -93,12 +93,13 @@ export function sinceOf({ notes }: WholeRecord): number {
 /** The later of two copies. If two devices amended one answer, each heard something that the other did not. */
 function laterCopy(earlier: WholeRecord, later: WholeRecord): WholeRecord {
   const { at, amended = [] } = later.notes!;
-  const names =
-    earlier.notes!.at === at ? earlier.notes!.amended?.filter((name) => !amended.includes(name)) : [];
-  if (!names?.length) return later;
+  if (earlier.notes!.at !== at) return later;
+  const names = earlier.notes!.amended?.filter((name) => !amended.includes(name)) ?? [];
+  const isStale = earlier.notes!.isStale ?? later.notes!.isStale;
+  if (names.length === 0) return isStale ? { ...later, notes: { ...later.notes, isStale } } : later;
   const fields = names.map((name) => [name, fieldOf(earlier.entity, name)] as const);
   const agreed = [...new Set([earlier, later].flatMap(({ notes }) => notes!.agreed ?? []))];
-  const notes = { ...later.notes, agreed, amended: [...amended, ...names] };
+  const notes = { ...later.notes, isStale, agreed, amended: [...amended, ...names] };
   return { ...later, entity: withFields(later.entity, fields), notes };
 }
 

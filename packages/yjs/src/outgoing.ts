@@ -174,7 +174,9 @@ export class Outgoing {
       writer.write(table, editing(entity, expectEntity(before), expectEntity(after)));
       // A write may bring the server's word with it, as a confirmation or a payload does. That part of it is no edit.
       const isServed = copy && (confirms || !deepEqual(copy.value, entity.merged!.copy?.entity));
-      if (isServed && !isOutdated(entity, copy)) writer.write(table, fetching(entity, copy, writer.clientId));
+      const isInvalidated = copy?.isStale && !entity.merged!.copy?.notes!.isStale;
+      if ((isServed || isInvalidated) && !isOutdated(entity, copy))
+        writer.write(table, fetching(entity, copy, writer.clientId));
       const served = entity.merged!.copy ? [] : this.#servedBy({ kind, confirms }, change, entity);
       if (served.length > 0) writer.write(table, vouching(entity, served, writer.clientId));
     }

@@ -31,6 +31,8 @@ export interface Notes {
   readonly isLikeness?: boolean | undefined;
   /** Of a copy: when the server was asked. */
   readonly at?: number | undefined;
+  /** Of a copy: a loader has invalidated it. */
+  readonly isStale?: boolean | undefined;
   /** Of a copy that replaced another: when the first was asked for. */
   readonly since?: number | undefined;
   /** Of a copy: the fields in which the server has caught up with the devices, and has the last word. */

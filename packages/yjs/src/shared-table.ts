@@ -111,7 +111,9 @@ export class SharedTable {
       return { id, value: merged?.entity, error: this.#unreadable(entity) };
     }
     if (!merged?.copy) return merged && { id, value: merged.entity };
-    return { id, value: merged.entity, copy: { at: merged.copy.notes!.at!, value: merged.copy.entity } };
+    const { at, isStale } = merged.copy.notes!;
+    const copy = { at: at!, value: merged.copy.entity };
+    return { id, value: merged.entity, copy: isStale === true ? { ...copy, isStale } : copy };
   }
 
   #decode(key: string, text: unknown): SharedEntity | undefined {
