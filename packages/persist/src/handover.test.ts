@@ -60,6 +60,25 @@ describe.each([
     expect((await openTab({ name: 'lin' })).ids()).toEqual(['of lin']);
   });
 
+  test('a reset before it empties the database, even if nothing was flushed', async () => {
+    const { store, saving } = await openWith('secret');
+    store.reset();
+    await dispose(saving);
+    expect([(await openTab({ store })).ids(), await savedIds()]).toEqual([[], []]);
+  });
+
+  test("a reset in between keeps a user's rows for their return, and from the next name", async () => {
+    const { store, saving } = await openWith('of ada');
+    await dispose(saving);
+    store.reset();
+    const lin = await openTab({ store, name: 'lin' });
+    expect(lin.ids()).toEqual([]);
+    lin.users.add({ id: 'of lin' });
+    await dispose(lin.saving);
+    store.reset();
+    expect((await openTab({ store })).ids()).toEqual(['of ada']);
+  });
+
   test("another tab's reset in between is followed", async () => {
     const { store, users, saving } = await openWith('secret');
     const other = await openTab();
