@@ -84,14 +84,21 @@ export class Rebase {
     }
   }
 
-  /** The changes as they would have been, or `undefined` if they need what was never added and go too. */
-  apply(changes: readonly AnyChange[]): readonly AnyChange[] | undefined {
+  /**
+   * The changes as they would have been, or `undefined` if they need what was never added and go too. Those at
+   * `adds` can stand alone again, so that tabs agree in whichever order they drop an add and its removal.
+   */
+  apply(changes: readonly AnyChange[], adds: readonly number[] = []): readonly AnyChange[] | undefined {
     const [entities, present] = [this.#entities, this.#present];
     const isGone = ([table, id]: Address): boolean =>
       entities.has(table, id) && !entities.get(table, id)!.now;
     let isOrphan = false;
-    const rebased = changes.map((change) => {
+    const rebased = changes.map((change, at) => {
       const { table, id, before, after } = change;
+      if (before && isGone([table, id]) && adds.includes(at)) {
+        entities.delete(table, id);
+        return { ...change, before: undefined } as AnyChange;
+      }
       if (!before) {
         entities.delete(table, id);
         return present.has(table, id)

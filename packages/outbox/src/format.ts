@@ -31,6 +31,8 @@ export interface StoredMutation {
   readonly revision: number;
   readonly mutation: Mutation<UnknownTables>;
   readonly places: readonly Place[];
+  /** The positions of the changes that were made as adds, if one has been turned into an edit. */
+  readonly adds?: readonly number[] | undefined;
 }
 
 /** The mutations that a page had yet to store when it left. `resets` is that of the header that it knew. */

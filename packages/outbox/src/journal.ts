@@ -109,7 +109,7 @@ export class Journal {
     if (unstored.length === 0 || this.#resetsOwed > 0) return;
     const note = {
       resets: this.#seen?.resets,
-      entries: unstored.map(({ mutation, places }) => ({ mutation, places })),
+      entries: unstored.map(recordOf),
     };
     this.#database.interrupt();
     this.#database
@@ -236,11 +236,7 @@ export class Journal {
       requests.push(outcomes.put({ ...storable(outcome), revision: ++revision }, revision));
     }
     const written = [...queue.dirty].map((entry) => {
-      const record = {
-        revision: entry.revision ?? ++revision,
-        mutation: entry.mutation,
-        places: entry.places,
-      };
+      const record = { ...recordOf(entry), revision: entry.revision ?? ++revision };
       requests.push(mutations.put(record, record.revision));
       return [entry, record] as const;
     });
@@ -271,6 +267,12 @@ export class Journal {
     if (this.#isClosed) tabs.close();
   }
 }
+
+const recordOf = ({ mutation, places, adds }: Entry): Note['entries'][number] => ({
+  mutation,
+  places,
+  ...(adds && { adds }),
+});
 
 /** The keys of notes are arrays, which sort after every other key. */
 const notesRange = (): IDBKeyRange => IDBKeyRange.lowerBound([]);

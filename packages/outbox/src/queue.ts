@@ -11,6 +11,8 @@ export type AnyMutation = Mutation<UnknownTables>;
 export interface Entry {
   mutation: AnyMutation;
   readonly places: readonly Place[];
+  /** The positions of the changes that were made as adds, once a rebase has turned one into an edit. */
+  adds?: readonly number[] | undefined;
   /** Its place on disk, once it is there. */
   revision?: number | undefined;
   /** Higher for each entry behind it in this tab. */
@@ -137,7 +139,10 @@ export class Queue {
 
   /** Rebases an entry, or else removes it. */
   survives(entry: Entry, rebase: Rebase): boolean {
-    const changes = rebase.apply(entry.mutation.changes);
+    const given = entry.mutation.changes;
+    const changes = rebase.apply(given, entry.adds);
+    if (changes?.some(({ before }, at) => before && !given[at]!.before))
+      entry.adds ??= given.flatMap(({ before }, at) => (before ? [] : at));
     if (changes) this.#rewrite(entry, renamed(this.#tables, this.aliases, changes));
     else this.remove(entry);
     return !!changes;
@@ -158,7 +163,7 @@ export class Queue {
     for (const entry of [...entries].sort(byTurn)) {
       const { changes } = entry.mutation;
       const survives = this.survives(entry, own);
-      if (entry.revision) arrivals.apply(changes);
+      if (entry.revision) arrivals.apply(changes, entry.adds);
       else if (!survives) arrivals.retract(changes.filter(({ before }) => !before));
     }
     return arrivals;

@@ -112,19 +112,19 @@ export class Replica {
 
   /** Takes a mutation from the disk. It is not shown until `show`. */
   receive(
-    { revision, mutation, places }: Omit<StoredMutation, 'revision'> & Pick<Entry, 'revision'>,
+    { revision, mutation, places, adds }: Omit<StoredMutation, 'revision'> & Pick<Entry, 'revision'>,
     isForeign: boolean,
   ): void {
     const known = this.queue.get(mutation.key) ?? this.endings.get(mutation.key)?.entry;
     if (known) return void (known.revision = revision ?? known.revision);
-    const entry: Entry = { mutation, places, revision, isForeign, base: this.confirmed };
+    const entry: Entry = { mutation, places, adds, revision, isForeign, base: this.confirmed };
     // Its tab had not heard of the ids given here. Once it has, it renames even an add, such as a redo's.
     const unheard = new Aliases(this.#inspector.store);
     for (const { outcome } of this.endings.values()) unheard.add(outcome.ids ?? []);
     this.queue.add(entry, unheard);
     // Nor had it heard of what else ended here.
-    for (const { rebase, outcome } of this.endings.values()) {
-      if (!rebase || this.queue.survives(entry, rebase)) continue;
+    for (const { entry: ended, rebase, outcome } of this.endings.values()) {
+      if (!rebase || !ended.revision || this.queue.survives(entry, rebase)) continue;
       this.#noteEnding(entry, outcome.result, outcome.reason);
       return;
     }
@@ -134,9 +134,16 @@ export class Replica {
   follow({ key, result, reason, ids = [], written }: Outcome, base: State): void {
     const { queue } = this;
     const known = queue.get(key);
-    if (result !== 'confirmed') return known && this.#finish(queue.drop(known)[0], result, reason);
     const own = this.endings.get(key);
-    this.endings.delete(key);
+    // That tab's later mutations allow for a drop already, and must not be rebased for it twice.
+    if (result === 'confirmed' || own?.outcome.result !== 'confirmed') this.endings.delete(key);
+    if (result !== 'confirmed') {
+      // Drops in different orders find different dependants. After a race each tab tells of its own, and all go.
+      const isRace = [...this.endings.values()].some(({ outcome }) => outcome.result !== 'confirmed');
+      if (known && isRace) this.drop(known, result, reason);
+      else if (known) this.#finish(queue.drop(known)[0], result, reason);
+      return;
+    }
     if (own?.outcome.result === 'confirmed') return;
 
     const entry = known ?? {

@@ -285,6 +285,32 @@ describe.each([
     expect(request.signal.aborted).toBe(true);
   });
 
+  test.for([
+    [0, 1],
+    [1, 0],
+  ])(
+    'an entity that was added again outlives discards of its first add and its removal (%i, %i)',
+    async (order) => {
+      const a = await openTab(options);
+      const keys = [a.create('new').key, a.outbox.transact((tx) => tx.issues.remove('new')).key];
+      a.create('new', { title: 'Again' });
+      a.retitle('new', 'Edited');
+      a.outbox.discard(keys[order[0]]);
+      await until(async () => expect((await storedLabels()).length).toBe(a.labels().length));
+      // This tab has only the stored queue to go by.
+      const b = await openTab({ ...options, server: a.server });
+      b.outbox.discard(keys[order[1]]);
+      await untilStored(['create', 'Edited']);
+      for (const tab of [a, b]) {
+        await until(() => expect(tab.labels()).toEqual(['create', 'Edited']));
+        expect(tab.outbox.pending[0].changes).toMatchObject([
+          { before: undefined, after: { title: 'Again' } },
+        ]);
+        expect(tab.issue('new').title).toBe('Edited');
+      }
+    },
+  );
+
   test('an echo that only the sender got reaches the other', async () => {
     const { a, b, request } = await twoTabs(options, (a) => a.retitle(1, 'mine'));
     const write = (tx) => tx.issues.update(1, { title: 'MINE' });
