@@ -1,26 +1,19 @@
-import type { IDBPTransaction } from 'idb';
 import type { KeyfoldError } from 'keyfold';
-import { describeCause, type State } from '../../ledger/src/index.js';
+import type { State } from '../../ledger/src/index.js';
 import {
-  cloningObstacle,
   Database,
   isWorthRetrying,
   joinTabs,
   Runner,
   storageError,
-  storageObstacle,
   type Access,
   type Tabs,
   watchDepartures,
 } from '../../storage/src/index.js';
-import { randomKey } from './checks.js';
-import { BLUEPRINT, OUTCOME_LIFETIME, type Header, type Layout, type Note, type Outcome } from './format.js';
+import { BLUEPRINT, type Header, type Layout } from './format.js';
 import type { Entry } from './queue.js';
+import { readNews, writeNews, writeNote, type News, type Writing } from './records.js';
 import type { Replica } from './replica.js';
-
-/** What would keep a value from coming back from the disk as it is. */
-export const obstacleIn = (value: unknown): string | undefined =>
-  storageObstacle(value) ?? cloningObstacle(value);
 
 /**
  * Keeps a replica level with the stored queue. Each transaction reads what other tabs did before it writes, and
@@ -107,19 +100,9 @@ export class Journal {
   #leave(): void {
     const unstored = this.#replica.queue.entries.filter(({ revision }) => !revision);
     if (unstored.length === 0 || this.#resetsOwed > 0) return;
-    const note = {
-      resets: this.#seen?.resets,
-      entries: unstored.map(recordOf),
-    };
     this.#database.interrupt();
     this.#database
-      .transactNow(
-        (access) =>
-          void (access as Writing)
-            .objectStore('meta')
-            .put(note as never, [Date.now(), randomKey()] as never)
-            .catch(() => {}),
-      )
+      .transactNow((access) => writeNote(access as Writing, this.#seen, unstored))
       ?.catch(() => {}); // If the page stays, the ordinary way reports the failure.
   }
 
@@ -153,59 +136,46 @@ export class Journal {
   /** Reads, then writes if it may. Gives what to do once that is on disk. */
   async #level(access: Access<Layout>): Promise<(() => void) | undefined> {
     const suspects = this.#suspects;
-    const header = (await access.objectStore('meta').get('header')) ?? {
-      instance: '',
-      resets: 0,
-      revision: 0,
-    };
-    // A database that was deleted while in use, and perhaps made again, has none of this tab's entries.
-    const isReplaced = !!this.#seen?.instance && this.#seen.instance !== header.instance;
-    const seen = isReplaced ? { ...header, revision: 0 } : this.#seen;
-    const unread = IDBKeyRange.lowerBound(seen?.revision ?? 0, true);
-    const isBehind = !!seen && header.revision - seen.revision > OUTCOME_LIFETIME;
-    const [mutations, outcomes, notes, kept] = await Promise.all([
-      access.objectStore('mutations').getAll(unread),
-      access.objectStore('outcomes').getAll(unread),
-      access.objectStore('meta').getAll(notesRange()) as Promise<unknown> as Promise<Note[]>,
-      isBehind ? access.objectStore('mutations').getAllKeys() : undefined,
-    ]);
-
+    const news = await readNews(access, this.#seen);
     if (this.#resetsOwed === 0) {
-      const replica = this.#replica;
-      const { queue } = replica;
-      if (seen && header.resets > seen.resets) {
-        replica.endings.clear();
-        replica.clear(this.#suspects)();
+      if (this.#seen && !news.isReplaced && news.header.resets > this.#seen.resets) {
+        this.#replica.endings.clear();
+        this.#replica.clear(this.#suspects)();
       }
       if (suspects === this.#suspects) this.#suspects = undefined;
-      for (const entry of isReplaced ? queue.entries : []) {
-        entry.revision = undefined;
-        queue.dirty.delete(entry); // They are stored in the order of that set.
-        queue.dirty.add(entry);
-      }
-
-      for (const record of [...mutations, ...outcomes].sort((a, b) => a?.revision - b?.revision)) {
-        if (this.#resetsOwed > 0) break; // A listener has reset the store.
-        if (!record?.revision) continue;
-        if ('mutation' in record) {
-          if (Array.isArray(record.mutation?.changes)) replica.receive(record, !!seen);
-        } else if (seen) replica.follow(record, this.#base);
-        else for (const { table, from, to } of record.ids ?? []) queue.pastIds.set(table, from, to);
-      }
-      for (const { resets = header.resets, entries } of notes) {
-        const unended = entries.filter(({ mutation }) => !outcomes.some(({ key }) => key === mutation.key));
-        if (resets === header.resets && this.#resetsOwed === 0)
-          for (const entry of unended) replica.receive(entry, false);
-      }
-      const stored = new Set(kept);
-      for (const { revision, mutation } of kept ? queue.entries : []) {
-        if (revision && !stored.has(revision))
-          replica.follow({ ...mutation, result: 'confirmed' }, this.#base);
-      }
-      if (mutations.length + notes.length > 0 || !queue.head?.layer) this.#arrange(!seen);
-      this.#seen = header;
+      this.#takeIn(news);
     }
-    return access.mode === 'readonly' ? undefined : this.#write(access as Writing, header);
+    return access.mode === 'readonly' ? undefined : this.#write(access as Writing, news.header);
+  }
+
+  #takeIn({ header, isReplaced, mutations, outcomes, notes, kept }: News): void {
+    const { isLoaded } = this;
+    const replica = this.#replica;
+    const { queue } = replica;
+    for (const entry of isReplaced ? queue.entries : []) {
+      entry.revision = undefined;
+      queue.dirty.delete(entry); // They are stored in the order of that set.
+      queue.dirty.add(entry);
+    }
+
+    for (const record of [...mutations, ...outcomes].sort((a, b) => a?.revision - b?.revision)) {
+      if (this.#resetsOwed > 0) break; // A listener has reset the store.
+      if (!record?.revision) continue;
+      if ('mutation' in record) {
+        if (Array.isArray(record.mutation?.changes)) replica.receive(record, isLoaded);
+      } else if (isLoaded) replica.follow(record, this.#base);
+      else for (const { table, from, to } of record.ids ?? []) queue.pastIds.set(table, from, to);
+    }
+    for (const { resets = header.resets, entries } of notes) {
+      const unended = entries.filter(({ mutation }) => !outcomes.some(({ key }) => key === mutation.key));
+      if (resets === header.resets && this.#resetsOwed === 0)
+        for (const entry of unended) replica.receive(entry, false);
+    }
+    for (const { revision, mutation } of kept ? queue.entries : []) {
+      if (revision && !kept!.has(revision)) replica.follow({ ...mutation, result: 'confirmed' }, this.#base);
+    }
+    if (mutations.length + notes.length > 0 || !queue.head?.layer) this.#arrange(!isLoaded);
+    this.#seen = header;
   }
 
   /** The disk decides the order, so what is not stored yet goes last, on screen too. */
@@ -225,38 +195,20 @@ export class Journal {
 
   #write(access: Writing, header: Header): () => void {
     const { queue, endings } = this.#replica;
-    const [mutations, outcomes] = [access.objectStore('mutations'), access.objectStore('outcomes')];
     const resets = this.#resetsOwed;
-    const requests: Promise<unknown>[] = resets > 0 ? [mutations.clear(), outcomes.clear()] : [];
-    let { revision } = header;
-
     const ended = [...endings.values()].filter(({ isHeld }) => !isHeld);
-    for (const { entry, outcome } of ended) {
-      if (entry.revision) requests.push(mutations.delete(entry.revision));
-      requests.push(outcomes.put({ ...storable(outcome), revision: ++revision }, revision));
-    }
-    const written = [...queue.dirty].map((entry) => {
-      const record = { ...recordOf(entry), revision: entry.revision ?? ++revision };
-      requests.push(mutations.put(record, record.revision));
-      return [entry, record] as const;
-    });
-    const next = { instance: header.instance || randomKey(), resets: header.resets + resets, revision };
-    requests.push(
-      access.objectStore('meta').delete(notesRange()),
-      outcomes.delete(IDBKeyRange.upperBound(revision - OUTCOME_LIFETIME)),
-      access.objectStore('meta').put(next, 'header'),
-    );
-    void Promise.allSettled(requests); // A request that fails makes the transaction fail.
+    const entries = [...queue.dirty];
+    const [next, records] = writeNews(access, header, { resets, endings: ended, entries });
 
     return () => {
       this.#seen = next;
       this.#resetsOwed -= resets;
       for (const { outcome } of ended) endings.delete(outcome.key);
-      for (const [entry, record] of written) {
-        entry.revision = record.revision;
-        if (entry.mutation === record.mutation) queue.dirty.delete(entry);
-      }
-      if (resets > 0 || revision > header.revision) this.#announce();
+      entries.forEach((entry, at) => {
+        entry.revision = records[at]!.revision;
+        if (entry.mutation === records[at]!.mutation) queue.dirty.delete(entry);
+      });
+      if (resets > 0 || next.revision > header.revision) this.#announce();
     };
   }
 
@@ -266,24 +218,4 @@ export class Journal {
     tabs.announce();
     if (this.#isClosed) tabs.close();
   }
-}
-
-const recordOf = ({ mutation, places, adds }: Entry): Note['entries'][number] => ({
-  mutation,
-  places,
-  ...(adds && { adds }),
-});
-
-/** The keys of notes are arrays, which sort after every other key. */
-const notesRange = (): IDBKeyRange => IDBKeyRange.lowerBound([]);
-
-type Writing = IDBPTransaction<Layout, (keyof Layout)[], 'readwrite'>;
-
-/** What cannot be stored of an outcome must not stop the queue. Other tabs make do with less. */
-function storable({ reason, written, ...outcome }: Outcome): Outcome {
-  return {
-    ...outcome,
-    reason: obstacleIn(reason) ? describeCause(reason) : reason,
-    written: obstacleIn(written) ? undefined : written,
-  };
 }
