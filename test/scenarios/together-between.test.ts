@@ -90,7 +90,7 @@ describe('a store with saved rows', () => {
     return { store, saving, doc: new Y.Doc(), ...store.tables };
   }
 
-  test('keeps its removals and new ids when the document loads later, even if that has a later edit', async () => {
+  test('keeps its removals and new ids when the document loads later, and spares what has changed', async () => {
     const name = freshName();
     const first = await visit(name);
     bindYjs(first.store, first.doc);
@@ -104,7 +104,7 @@ describe('a store with saved rows', () => {
     second.notes.rekey(2, 9);
     send(first.doc, second.doc);
     send(second.doc, first.doc);
-    for (const { notes } of [first, second]) expect(notes.ids()).toEqual([9]);
+    for (const { notes } of [first, second]) expect([...notes.ids()].sort()).toEqual([3, 9]);
   });
 
   const initial = { notes: [{ id: 'inbox' }, { id: 'sample' }] };

@@ -55,7 +55,6 @@ describe.each([
   test.each([
     ['is as it was added', ({ notes }) => notes.add(note)],
     ['had been edited', ({ notes }) => (notes.add(note), notes.update(1, { pinned: true }))],
-    ['had been removed once before', ({ notes }) => (notes.add(note), notes.remove(1), notes.add(note))],
     [
       'had been fetched',
       ({ store, notes }) => {
@@ -69,12 +68,31 @@ describe.each([
     expect(notesAfter(mine, other)).toEqual([]);
   });
 
-  test('beats the edits that the row lacks', async () => {
-    const { mine, other } = await start();
-    other.notes.set({ id: 1, text: 'Edited', tags: [] });
-    mine.notes.update(1, { pinned: true });
+  test.each([
+    ['with other values', 'Draft'],
+    ['with the same values', note.text],
+  ])('spares what another user added apart %s, and has edited', async (_, text) => {
+    const [{ mine }, third] = [await start(), bind()];
+    third.notes.add({ ...note, text });
+    third.notes.update(1, { text: 'Thesis' });
     mine.notes.remove(1);
-    expect(notesAfter(mine, other)).toEqual([]);
+    expect(notesAfter(mine, third)).toEqual([{ ...note, text: 'Thesis' }]);
+  });
+
+  test('spares what another user added apart, and has fetched', async () => {
+    const [{ mine }, third, theirs] = [await start(), bind(), { ...note, text: 'Apart' }];
+    third.notes.add(theirs);
+    await createLoader(third.store, 'notes', { load: async () => [theirs] }).refresh(1);
+    mine.notes.remove(1);
+    expect(notesAfter(mine, third)).toEqual([theirs]);
+  });
+
+  test('spares an equal entity that was added after a removal', async () => {
+    const { mine, other } = await start();
+    other.notes.remove(1);
+    other.notes.add(note);
+    mine.notes.remove(1);
+    expect(notesAfter(mine, other)).toEqual([note]);
   });
 
   test('spares another entity that has taken the id', async () => {
@@ -109,4 +127,15 @@ test('the document does not keep the text of a row that was removed before it lo
   const { mine } = await start();
   mine.notes.remove(1);
   expect(new TextDecoder().decode(Y.encodeStateAsUpdate(mine.doc))).not.toContain('Secret');
+});
+
+test('what a removed row leaves in the document does not grow with its fields', () => {
+  const [narrow, wide] = [1, 200].map((length) => {
+    const store = createStore(tables);
+    store.tables.notes.add({ id: 1, ...Array.from({ length }, () => 'value') });
+    const { notes, doc } = bind(store);
+    notes.remove(1);
+    return Y.encodeStateAsUpdate(doc).length;
+  });
+  expect(wide).toBeLessThan(narrow + 50);
 });

@@ -1,67 +1,47 @@
 // A store that is bound before its document has loaded offers rows whose adds are still on their way, and a removal
 // cannot name those. So it leaves a likeness of the row, and whichever device has both finishes the removal.
+import type { UnknownEntity } from 'keyfold/extend';
 import { encodeValue } from '../../serialize/src/codec.js';
-import { ABSENT, fieldOf, hashText } from './fields.js';
+import { hashText } from './fields.js';
 import { FIRST_LIFE, generationOf } from './lives.js';
+import { mergeRecords } from './merge.js';
 import type { EntityRecord, WholeRecord } from './records.js';
 import { removal, revise, type Revision } from './revisions.js';
 import type { SharedEntity } from './shared-entity.js';
+import type { SharedTable } from './shared-table.js';
 
 /**
  * What to leave on removing an entity that the document has only as an offer. They are kept entities of a generation
- * that has ended, which add nothing to a merge, and have hashes for values so that what was removed cannot be read.
+ * that has ended, which add nothing to a merge, and have only a hash of the row.
  */
-export function likenessesOf(entity: SharedEntity): WholeRecord[] {
+export function likenessesOf(table: SharedTable, entity: SharedEntity): WholeRecord[] {
   if (entity.has('add', 'removed')) return [];
-  return entity.records.filter(isOffer).map(({ entity: row, position, notes }) => {
-    const hashes = Object.fromEntries(Object.keys(row).map((name) => [name, hashOf(row[name])]));
-    const tag = hashText(JSON.stringify(hashes));
-    return {
-      kind: 'kept',
-      life: FIRST_LIFE,
-      tag,
-      position,
-      entity: hashes,
-      notes: { defaults: notes?.defaults, isLikeness: true },
-    };
-  });
-}
-
-/** Once an id has both likenesses and adds: ends the adds that the rows came from, and drops the likenesses. */
-export function removingOriginals(entity: SharedEntity): Revision | undefined {
-  if (!entity.has('kept') || !entity.has('add')) return undefined;
-  const likenesses = entity.records.filter(isLikeness);
-  if (likenesses.length === 0) return undefined;
-  const lives = entity.records.flatMap((one) =>
-    one.kind === 'add' && likenesses.some((likeness) => isVersionOf(likeness, one, entity)) ? one.life : [],
-  );
-  const { deleted, written } = lives.length > 0 ? removal(entity, lives) : revise(entity, [], []);
-  // Left in place, one would come to match another entity as more of its fields were edited.
-  return { entity, deleted: [...deleted, ...entity.keysWhere(isLikeness)], written };
+  return entity.records.filter(isOffer).map(({ entity: row }) => ({
+    kind: 'kept',
+    life: FIRST_LIFE,
+    tag: hashOf(table, row),
+    position: [0],
+    entity: {},
+    notes: { isLikeness: true },
+  }));
 }
 
 /**
- * Whether a row differs from an add only in fields that have changed since, before or after the row was saved. An
- * add that followed a removal may well be the row's successor, so each value must be one that it is seen to have had.
+ * Once an id has both likenesses and adds: drops the likenesses, and removes the entity if it is just what a row was.
+ * A later version of the row cannot be told from another user's entity, nor from one added after a removal.
  */
-function isVersionOf(
-  likeness: WholeRecord,
-  add: WholeRecord,
-  { edits, records, merged }: SharedEntity,
-): boolean {
-  const answers = records.flatMap((one) => (one.kind === 'copy' && !one.notes!.served ? [one.entity] : []));
-  const hasChanged = (name: string): boolean =>
-    edits?.at([name]) !== undefined || answers.some((answer) => Object.hasOwn(answer, name));
-  const agrees = (name: string, value: unknown): boolean => {
-    const hash = fieldOf(likeness.entity, name);
-    if (value !== ABSENT) return hash === hashOf(value);
-    return hash === ABSENT || likeness.notes!.defaults?.includes(name) === true;
-  };
-  return Object.keys({ ...add.entity, ...likeness.entity }).every(
-    (name) =>
-      agrees(name, fieldOf(add.entity, name)) ||
-      (generationOf(add.life) === 0 ? hasChanged(name) : agrees(name, fieldOf(merged!.entity, name))),
-  );
+export function removingOriginals(table: SharedTable, entity: SharedEntity): Revision | undefined {
+  if (!entity.has('kept') || !entity.has('add')) return undefined;
+  const likenesses = entity.records.filter(isLikeness);
+  if (likenesses.length === 0) return undefined;
+  // The removal's mark hides the answers that the row may have had.
+  const unremoved = entity.records.filter(({ kind }) => kind !== 'removed');
+  const { entity: value, lives } = mergeRecords(unremoved, entity.edits)!;
+  const hash = lives.every((life) => generationOf(life) === 0) && hashOf(table, value);
+  const isOriginal = likenesses.some(({ tag }) => tag === hash);
+  const { deleted, written } = isOriginal ? removal(entity, entity.merged!.lives) : revise(entity, [], []);
+  // Left in place, one could come to match another entity as that was edited.
+  return { entity, deleted: [...deleted, ...entity.keysWhere(isLikeness)], written };
 }
 
 /** A fetch writes its copy under a client's id, and binding under 0. */
@@ -73,6 +53,9 @@ function isLikeness(record: EntityRecord | undefined): record is WholeRecord {
   return record?.kind === 'kept' && record.notes?.isLikeness === true;
 }
 
-function hashOf(value: unknown): number {
-  return hashText(JSON.stringify(encodeValue(value)));
+/** Leaves out defaults, which a row has and an add by older code may lack. */
+function hashOf(table: SharedTable, row: UnknownEntity): number {
+  const defaults = table.defaults.namesIn(row);
+  const names = Object.keys(row).filter((name) => !defaults?.includes(name));
+  return hashText(JSON.stringify(names.sort().map((name) => [name, encodeValue(row[name])])));
 }

@@ -94,7 +94,7 @@ export class Outgoing {
   /** Finishes the removals that were made before these entities' adds had arrived. */
   removeOriginals(entities: Iterable<SharedEntity>): void {
     for (const entity of entities) {
-      const revision = removingOriginals(entity);
+      const revision = removingOriginals(this.#table, entity);
       if (revision) this.#writer.write(this.#table, revision);
     }
   }
@@ -156,7 +156,7 @@ export class Outgoing {
     const isLasting = entity.merged !== undefined && overlap(seen, entity.merged.lasting);
     if (after === undefined) {
       this.#noteEnd(before, entity);
-      const likenesses = likenessesOf(entity);
+      const likenesses = likenessesOf(table, entity);
       writer.write(table, removal(entity, seen));
       if (entity.has('removed')) writer.write(table, revise(entity, [], likenesses));
       entity.shown = [];

@@ -27,7 +27,7 @@ export interface Notes {
   readonly isConfirmed?: boolean | undefined;
   /** Of a kept entity: what it was before the user edited it. */
   readonly base?: UnknownEntity | undefined;
-  /** Of a kept entity: it was removed before its add had arrived, and has a hash in place of each value. */
+  /** Of a kept entity: it was removed before its add had arrived, and its tag is a hash of what it had. */
   readonly isLikeness?: boolean | undefined;
   /** Of a copy: when the server was asked. */
   readonly at?: number | undefined;
