@@ -22,7 +22,11 @@ export class Departed {
 }
 
 /** The entity that a commit removed from the place where it added this one, if they differ only in their id. */
-export function predecessorOf(info: TableInfo, id: Key, { previous, state }: Commit<UnknownTables>): unknown {
+export function predecessorOf(
+  info: TableInfo,
+  id: Key,
+  { previous, state }: Pick<Commit<UnknownTables>, 'previous' | 'state'>,
+): unknown {
   const [before, after] = [previous[info.name]!, state[info.name]!];
   const former = after.has(id) ? before.at(after.indexOf(id)) : undefined;
   if (!former || typeof info.id === 'function' || after.has(info.idOf(former))) return undefined;

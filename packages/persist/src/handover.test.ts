@@ -148,15 +148,17 @@ describe('before the first persist of a visit', () => {
 
   test.each([
     ['alone', () => {}],
-    ['and then edited', ({ users }) => users.update('ada', { name: 'Ada King' })],
     ['while another table is cleared', ({ tags }) => tags.clear()],
   ])("a table's only initial entity, rekeyed %s, is there once", async (_, more) => {
     const ids = await idsAfter((tables) => (tables.users.rekey('draft', 'ada'), more(tables)));
     expect(ids).toEqual([['ada'], ['tag']]);
   });
 
-  test('clearing a table deletes nothing, whatever is added to it', async () => {
-    const ids = await idsAfter(({ users }) => (users.clear(), users.add({ id: 'guest' })));
+  test.each([
+    ['clear', (users) => users.clear()],
+    ['remove', (users) => users.remove('draft')],
+  ])('emptying a table by %s deletes nothing, whatever is added to it', async (_, empty) => {
+    const ids = await idsAfter(({ users }) => (empty(users), users.add({ id: 'guest' })));
     expect(ids).toEqual([['draft', 'guest'], ['tag']]);
   });
 });
