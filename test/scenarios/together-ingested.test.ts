@@ -92,3 +92,12 @@ describe('in a document', () => {
     expect(store.tables.issues.get(1)).toEqual(latest);
   });
 });
+
+test('an edit inside an object that ingest added outlives an answer that lacks the object', async () => {
+  const { a, b, both } = await start('devices');
+  push(a, { draft: { text: '', size: 1 } });
+  a.issues.update(1, { draft: { text: 'Mine', size: 1 } });
+  await both();
+  await refresh(b);
+  expect(await both()).toEqual({ ...latest, draft: { text: 'Mine', size: 1 } });
+});

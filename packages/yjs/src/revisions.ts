@@ -56,8 +56,10 @@ export function removal(entity: SharedEntity, seen: readonly Life[]): Revision {
 export function editing(entity: SharedEntity, before: UnknownEntity, after: UnknownEntity): Revision {
   const { entity: shared, lives, copy } = entity.merged!;
   // The server's next answer may lack an object, if only because older code with no default for it asked.
-  const mayLose =
-    copy && ((path: readonly string[]): boolean => !entity.edits?.at(path)?.has('field', 'default'));
+  const isServers =
+    copy !== undefined || entity.records.some((one) => 'notes' in one && one.notes?.isConfirmed);
+  const mayLose = (path: readonly string[]): boolean =>
+    isServers && !entity.edits?.at(path)?.has('field', 'default');
   const records = editsBetween(before, after, shared, lives, mayLose);
   const outdated = records.flatMap((record) => keysUnder(record, entity.edits?.at(record.path), shared));
   return revise(entity, [...outdated, ...uselessIn(entity)], records);
