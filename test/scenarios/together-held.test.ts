@@ -1,4 +1,4 @@
-import { table } from 'keyfold';
+import { createStore, table } from 'keyfold';
 import { ingest } from 'keyfold/ingest';
 import { query } from 'keyfold/query';
 import { describe, expect, test } from 'vitest';
@@ -156,6 +156,33 @@ describe.each(['tabs', 'devices'])('held entities, among %s', (kind) => {
     const app = await start();
     app.users.remove(1);
     app.store.applyPatches([{ op: 'remove', path: ['users', 2] }]);
+    expect([await app.kept(), app.held()]).toEqual([{ users: [], notes: [] }, []]);
+  });
+
+  test('the patches of a removal delete what was let in, and what refers to it', async () => {
+    const app = await start();
+    app.users.update(1, { email: 'eve' });
+    app.store.applyPatches([
+      { op: 'remove', path: ['users', 2] },
+      { op: 'remove', path: ['notes', 7] },
+    ]);
+    expect([(await app.kept()).notes, app.held()]).toEqual([[], []]);
+  });
+
+  test('patches can redo the removal of a replacement that had been edited', async () => {
+    const app = await start();
+    app.users.add(fixed);
+    app.users.update(2, { bio: 'Edited' });
+    const { patches, inversePatches } = commitOf(app, () => app.users.remove(2));
+    app.store.applyPatches(inversePatches);
+    app.store.applyPatches(patches);
+    expect([await app.kept(), app.held()]).toEqual([{ users: [users[0]], notes: [] }, []]);
+  });
+
+  test('an empty snapshot deletes what was let in', async () => {
+    const app = await start();
+    app.users.update(1, { email: 'eve' });
+    app.store.restore(createStore(tables).getState());
     expect([await app.kept(), app.held()]).toEqual([{ users: [], notes: [] }, []]);
   });
 

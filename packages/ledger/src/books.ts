@@ -129,7 +129,8 @@ export class Books {
     const formerId = deepEqual(former, id) ? undefined : former;
     const replacesHeld = isUsers && shown !== undefined && wasAside?.reason === 'held';
     const isHeldAgain = isUsers && wasShown !== undefined && aside?.reason === 'held' && was !== now;
-    if (shown && wasAside?.reason === 'held') this.released.note(table, id, wasAside.entity, isUsers);
+    if (shown && wasAside?.reason === 'held')
+      this.released.note(table, id, wasAside.entity, isUsers ? now : undefined);
     else if (was === undefined || put?.isNew) this.released.noteAdd(table, id, now);
     if (replacesHeld) forgetUpsert(now);
     const info = this.#tables.get(table)!;

@@ -10,8 +10,8 @@ import type { Put } from './types.js';
 interface Release {
   /** The entity as it was held. */
   readonly held: unknown;
-  /** Whether the user wrote another in its place, so that removing that one by a patch is an undo. */
-  readonly isReplaced: boolean;
+  /** What the user wrote in its place, if it was not simply let in. */
+  readonly written: unknown;
   /** What the id had when it was deleted for good. Only the return of that entity makes the release count again. */
   readonly last?: unknown;
 }
@@ -27,14 +27,13 @@ export class Released {
     return this.#releases.size === 0;
   }
 
-  note(table: string, id: Key, held: unknown, isReplaced: boolean): void {
-    this.#releases.set(table, id, { held, isReplaced });
+  note(table: string, id: Key, held: unknown, written: unknown): void {
+    this.#releases.set(table, id, { held, written });
   }
 
   noteRemoval(table: string, id: Key, last: unknown): void {
     const release = this.#releases.get(table, id);
-    // A patch that removes it once more may be the redo of this removal.
-    if (release) this.#releases.set(table, id, { held: release.held, isReplaced: false, last });
+    if (release) this.#releases.set(table, id, { ...release, last });
   }
 
   noteAdd(table: string, id: Key, entity: unknown): void {
@@ -48,15 +47,25 @@ export class Released {
   /** What to hold again, of the ids that patches or a snapshot have taken out of a draft. Costs its changes. */
   heldBefore(draft: Draft, isSnapshot: boolean): Put[] {
     if (this.isEmpty) return [];
-    return draft.catalog.tables.flatMap(({ name: table }, position) =>
-      rowChanges(draft.base.tables[position]!, draft.peek(position)).flatMap(({ id, after }): Put[] => {
+    const found = draft.catalog.tables.flatMap(({ name: table }, position) =>
+      rowChanges(draft.base.tables[position]!, draft.peek(position)).flatMap(({ id, before, after }) => {
         const release = after ? undefined : this.#releases.get(table, id);
         if (!release) return [];
+        const { held, written, last } = release;
+        // After a removal, a patch that removes any later version is the redo of that.
+        const isUndone = written !== undefined && (isSnapshot || !last || deepEqual(before, written));
         // A snapshot that has room for the entity is from a time when it did not exist.
-        const isHeld = (release.isReplaced && !isSnapshot) || !fits(draft, position, id, release.held);
-        return isHeld ? [{ table, id, aside: { entity: release.held, reason: 'held' } }] : [];
+        const isHeld = (isUndone && !isSnapshot && !last) || !fits(draft, position, id, held);
+        return isHeld ? { table, id, held, isUndone } : [];
       }),
     );
+    // Unless they take back a write, patches and an empty snapshot mean to delete what was once let in.
+    const isGoingBack =
+      found.some(({ isUndone }) => isUndone) ||
+      (isSnapshot && draft.catalog.tables.some((_, position) => draft.peek(position).rows.size > 0));
+    return isGoingBack
+      ? found.map(({ table, id, held }) => ({ table, id, aside: { entity: held, reason: 'held' } }))
+      : [];
   }
 }
 
