@@ -1,8 +1,9 @@
 import { createStore, table } from 'keyfold';
 import { ingest } from 'keyfold/ingest';
+import { persist } from 'keyfold/persist';
 import { query } from 'keyfold/query';
 import { describe, expect, test } from 'vitest';
-import { replicas } from '../testing/replicas';
+import { freshName, replicas } from '../testing/replicas';
 
 const tables = {
   users: table().unique('email'),
@@ -184,6 +185,18 @@ describe.each(['tabs', 'devices'])('held entities, among %s', (kind) => {
     app.users.update(1, { email: 'eve' });
     app.store.restore(createStore(tables).getState());
     expect([await app.kept(), app.held()]).toEqual([{ users: [], notes: [] }, []]);
+  });
+
+  test('signing out by a snapshot leaves the next user nothing that was once held', async () => {
+    const app = await start();
+    app.users.update(1, { email: 'eve' });
+    await app.keeper.dispose();
+    app.store.restore(createStore(tables, { initial: { users: [{ id: 0 }] } }).getState());
+    const next = persist(app.store, { name: freshName() });
+    await next.ready;
+    app.users.add(fixed);
+    expect([app.notes.ids(), next.conflicts]).toEqual([[], []]);
+    await next.dispose();
   });
 
   test('undo still refuses to take a key that was simply taken', async () => {

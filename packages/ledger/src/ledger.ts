@@ -60,7 +60,7 @@ export class Ledger {
   /** The sources that are attached. */
   readonly sources = new Set<Source>();
   books: Books;
-  readonly recaller = new Recaller(() => this.books);
+  readonly recaller = new Recaller(this);
   readonly #engine: Engine;
   readonly #followers = new Set<(event: Event) => void>();
   /** The event being handed out, and those of commits that a follower has caused meanwhile. */

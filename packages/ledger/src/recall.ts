@@ -3,9 +3,9 @@ import type { UnknownEntity } from 'keyfold/extend';
 import type { IndexSpec } from '../../core/src/definitions/index-spec.js';
 import type { Draft, Keeper, LooseEnd } from '../../core/src/transactions/draft.js';
 import { TableDraft } from '../../core/src/transactions/table-draft.js';
-import type { Books } from './books.js';
 import { EntityMap } from './entity-map.js';
 import { holdAgain } from './hold-again.js';
+import type { Ledger } from './ledger.js';
 import { isPlainObject } from './merge.js';
 import type { Shelf } from './shelf.js';
 import type { Aside, Put } from './types.js';
@@ -27,12 +27,12 @@ export class Recaller implements Keeper {
   /** The transactions that themselves say what is kept, and so must find the store as it is. */
   readonly exempt = new WeakSet<Draft>();
   readonly noteUpsert = noteUpsert;
-  readonly #books: () => Books;
+  readonly #ledger: Ledger;
   readonly #heldAgain = new WeakMap<Draft, Put[]>();
   readonly #taken = new WeakMap<Draft, Taken>();
 
-  constructor(books: () => Books) {
-    this.#books = books;
+  constructor(ledger: Ledger) {
+    this.#ledger = ledger;
   }
 
   find(draft: Draft, table: number, id: Key): UnknownEntity | undefined {
@@ -58,7 +58,9 @@ export class Recaller implements Keeper {
   retrace(draft: Draft, isSnapshot: boolean): void {
     // A rehearsal is kept as its changes, among which an entity that is held again would be a removal.
     if (draft.prepare) return;
-    const puts = this.#books().released.heldBefore(draft, isSnapshot);
+    // Between sources a snapshot may be a sign-out, and the next user would get what it held.
+    if (isSnapshot && this.#ledger.sources.size === 0) return;
+    const puts = this.#ledger.books.released.heldBefore(draft, isSnapshot);
     if (puts.length === 0) return;
     holdAgain(draft, puts);
     this.#heldAgain.set(draft, [...this.heldAgainIn(draft), ...puts]);
@@ -96,7 +98,7 @@ export class Recaller implements Keeper {
   }
 
   #shelf(): Shelf {
-    return this.#books().shelf;
+    return this.#ledger.books.shelf;
   }
 
   #asideOf(draft: Draft, table: number, id: Key): Aside | undefined {
