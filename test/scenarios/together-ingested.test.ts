@@ -2,7 +2,7 @@ import { createStore, table } from 'keyfold';
 import { createLoader } from 'keyfold/cache';
 import { ingest } from 'keyfold/ingest';
 import { bindYjs } from 'keyfold/yjs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as Y from 'yjs';
 import { replicas } from '../testing/replicas';
 
@@ -100,4 +100,16 @@ test('an edit inside an object that ingest added outlives an answer that lacks t
   await both();
   await refresh(b);
   expect(await both()).toEqual({ ...latest, draft: { text: 'Mine', size: 1 } });
+});
+
+test('what ingest added yields to a later answer, and not to an earlier one that it had not heard of', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { a, b, both } = await start('devices');
+  await refresh(b);
+  vi.advanceTimersByTime(1);
+  push(a, first);
+  expect(await both()).toEqual(first);
+  await refresh(b);
+  expect(await both()).toEqual(latest);
 });

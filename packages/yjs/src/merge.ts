@@ -131,6 +131,6 @@ function withWorkOf(entity: UnknownEntity, record: WholeRecord): UnknownEntity {
 function overCopy({ entity, notes }: WholeRecord, own: readonly WholeRecord[]): UnknownEntity {
   if (own.length === 0) return entity;
   const agreed = (notes!.agreed ?? []).map((name) => [name, fieldOf(entity, name)] as const);
-  const unconfirmed = own.filter((record) => !record.notes?.isConfirmed);
-  return withFields(unconfirmed.reduce(withWorkOf, entity), agreed);
+  const standing = own.filter((one) => !one.notes?.isConfirmed || (one.notes.at ?? -Infinity) > notes!.at!);
+  return withFields(standing.reduce(withWorkOf, entity), agreed);
 }

@@ -205,6 +205,7 @@ export class Outgoing {
       defaults: table.defaults.namesIn(value),
       resumes: kind === 'amend' ? this.#backlog.ended.get(value) : undefined,
       isConfirmed: confirms !== undefined || isServedWhole(value) || undefined,
+      at: isServedWhole(value) ? Date.now() : undefined,
     });
     this.#noteEnd(entity.merged?.entity, entity);
     writer.write(table, revision);

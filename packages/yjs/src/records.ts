@@ -29,7 +29,7 @@ export interface Notes {
   readonly base?: UnknownEntity | undefined;
   /** Of a kept entity: it was removed before its add had arrived, and its tag is a hash of what it had. */
   readonly isLikeness?: boolean | undefined;
-  /** Of a copy: when the server was asked. */
+  /** Of a copy: when the server was asked. Of an add: when a payload brought it. */
   readonly at?: number | undefined;
   /** Of a copy: a loader has invalidated it. */
   readonly isStale?: boolean | undefined;
