@@ -174,3 +174,22 @@ describe.each(['tabs', 'devices'])('an older release, among %s', (kind) => {
     ]);
   });
 });
+
+test.each(['tabs', 'devices'])(
+  'among %s, an entity gets no unknown field from one that had its id and looked the same',
+  async (kind) => {
+    const { open, sync } = replicas(kind);
+    const schema = z.object({ id: z.number(), owner: z.object({ name: z.string() }).nullable() });
+    const [newer, older] = [await open({ notes: table() }), await open({ notes: table(schema) })];
+    newer.notes.add({ id: 1, owner: { name: 'Sam', phone: '555' } });
+    await sync();
+    older.notes.update(1, { owner: null });
+    await sync();
+    newer.notes.remove(1);
+    newer.notes.add({ id: 1, owner: null });
+    await sync();
+    older.notes.update(1, { owner: { name: 'Sam' } });
+    await sync();
+    expect(newer.notes.get(1).owner).toEqual({ name: 'Sam' });
+  },
+);

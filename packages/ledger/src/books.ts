@@ -135,7 +135,7 @@ export class Books {
     if (replacesHeld) forgetUpsert(now);
     const info = this.#tables.get(table)!;
     const isBack = this.#rekeyed.delete(now as object);
-    if (!isUsers && !put?.isNew) this.traits.succeed(was, now);
+    if (!isUsers) this.traits.succeed(put?.isNew ? undefined : was, now);
     if (put?.entry) this.traits.take(now, put.entry);
     else if (formerId !== undefined) this.#succeed(posting, info, formerId, now);
     else if (replacesHeld) this.traits.salvage(info, was, now);

@@ -55,7 +55,9 @@ export class Traits {
   /** Hands on what no source knows of an entity, to a version that came from one. */
   succeed(before: unknown, after: unknown): void {
     const offcuts = this.#offcuts.get(before as object);
-    if (offcuts && isPlainObject(after)) this.#offcuts.set(after, offcuts);
+    // The store keeps its object when another entity arrives that looks the same.
+    if (!offcuts) this.#offcuts.delete(after as object);
+    else if (isPlainObject(after)) this.#offcuts.set(after, offcuts);
   }
 
   /** `inherit` from a value that the schema may have refused, so that its unknown fields were never told apart. */
