@@ -20,6 +20,8 @@ interface FreezingRules {
  * changing it: it is then copied, with all that is inside it. One Freezer serves one entity.
  */
 export class Freezer {
+  /** Unused. A full collection that finds no instance makes V8 drop the optimized code of all that makes one. */
+  static readonly specimen = new Freezer({ name: '', copies: false });
   readonly #table: string;
   readonly #copies: boolean;
   readonly #ancestors: object[] = [];
