@@ -36,7 +36,8 @@ async function serve(source) {
     logLevel: 'error',
     resolve: { alias: sourceAliases },
     optimizeDeps: { noDiscovery: true },
-    server: { host: '127.0.0.1', port: 0, fs: { allow: [folder, root] } },
+    // Vite's own watcher drops a change that comes within 50 ms of the last, so `edit` reports each itself.
+    server: { host: '127.0.0.1', port: 0, watch: null, fs: { allow: [folder, root] } },
   });
   const context = await browser.newContext();
   onTestFinished(async () => {
@@ -57,6 +58,7 @@ async function serve(source) {
   /** Adds an index to the table, and waits for the store that has it. */
   async function edit(page, index) {
     write('store.ts', source.replace('>() }', `>().index('${index}', { key: 'text' }) }`));
+    server.watcher.emit('change', join(folder, 'store.ts'));
     await page.waitForFunction(`'${index}' in apps.at(-1).store.tables.notes.by`, null, PATIENCE);
   }
   return { open, edit, errors };
