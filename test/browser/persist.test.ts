@@ -288,7 +288,10 @@ describe('a page that leaves', () => {
   test('has logged out', async () => {
     const page = await openTab(browser);
     for (let count = 0; count < TRIES; count++) {
-      await page.evaluate(`app.users.add({ id: 'secret' }), app.saving.flush()`);
+      // Deleting this many takes longer than the page has.
+      await page.evaluate(
+        `app.users.addMany([...Array(2000).keys()].map((id) => ({ id }))), app.saving.flush()`,
+      );
       await leave(page, `app.store.reset({ users: [{ id: 'guest' }] })`);
       expect(await page.evaluate('app.savedIds()')).toEqual(['guest']);
     }

@@ -57,6 +57,7 @@ export class Exchange {
   #resets = new Resets();
   #parting = new Parting();
   #hasMissedReset = false;
+  #isFailing = false;
   /** The header that the replica is level with. */
   #seen: Header | undefined;
   #sending: Batch | undefined;
@@ -91,6 +92,7 @@ export class Exchange {
         this.#confirm(outcome);
         isUnfinished = (this.#sending && run.triage.succeeded()) || outcome.isUnfinished === true;
       } catch (cause) {
+        this.#isFailing = true;
         if (run.errand === 'mending') break;
         if (run.errand === 'notes') run.notesFailure = { cause };
         else if (!run.triage.failed(cause)) throw cause;
@@ -100,6 +102,7 @@ export class Exchange {
     }
     if (run.notesFailure) throw run.notesFailure.cause;
     if (run.triage.fault) throw run.triage.fault;
+    this.#isFailing = false;
   }
 
   /** The store was reset, so nothing that is being read may reach it. If it was reset here, the database is next. */
@@ -120,6 +123,7 @@ export class Exchange {
       version: this.#settings.version,
       seen: this.#seen,
       sending: this.#sending,
+      isFailing: this.#isFailing,
     };
     if (this.#parting.leave(tab)) this.#events.onSaved();
   }

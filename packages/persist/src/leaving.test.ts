@@ -1,7 +1,15 @@
 import { createStore } from 'keyfold';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { startPage } from './testing/pages.js';
-import { giveEachTestAFreshDisk, openTab, savedIds, settle, userTables, withIds } from './testing/tabs.js';
+import {
+  fillDisk,
+  giveEachTestAFreshDisk,
+  openTab,
+  savedIds,
+  settle,
+  userTables,
+  withIds,
+} from './testing/tabs.js';
 
 giveEachTestAFreshDisk();
 
@@ -79,3 +87,44 @@ test('a reset just before leaving empties the disk, and is not made again on com
   await settle(page);
   expect(page.users.ids()).toEqual(['guest', 'next']);
 });
+
+/** Has a page leave, of whose transactions only the first lives on. */
+function leaveInHaste(page) {
+  const { transaction } = IDBDatabase.prototype;
+  let count = 0;
+  const begin = vi.spyOn(IDBDatabase.prototype, 'transaction').mockImplementation(function (...args) {
+    if (count++ > 0) throw new Error('The page is gone.');
+    return transaction.apply(this, args);
+  });
+  page.freeze();
+  begin.mockRestore();
+}
+
+test("one transaction is enough for a reset and the next user's writes", async () => {
+  const page = await openPage(withIds('secret'));
+  page.store.reset({ users: withIds('guest') });
+  page.users.add({ id: 'next' });
+  leaveInHaste(page);
+  expect((await openTab()).ids()).toEqual(['guest', 'next']);
+});
+
+test.for([
+  ['a save has failed', { hasFailed: true, users: withIds('guest'), leave: leaveInHaste }],
+  ['there is nothing to save', { users: [], leave: leaveInHaste }],
+  ['nothing has shown that it is full', { users: withIds('guest'), leave: (page) => page.freeze() }],
+])(
+  'on a full disk, a page that resets and leaves deletes the rows if %s',
+  async ([, { hasFailed, users, leave }]) => {
+    const page = await openPage(withIds('secret'));
+    const makeRoom = fillDisk();
+    if (hasFailed) {
+      page.users.add({ id: 'refused' });
+      await expect(page.saving.flush()).rejects.toThrow();
+    }
+    page.store.reset({ users });
+    leave(page);
+    expect(await savedIds()).toEqual([]);
+    makeRoom();
+    expect((await openTab()).ids()).toEqual([]);
+  },
+);

@@ -5,7 +5,7 @@ import type { Access, Header, Layout } from './format.js';
 import type { Identities } from './identities.js';
 import { newNoteKey, writeNote, type Noted } from './notes.js';
 import type { Replica } from './replica.js';
-import type { Resets } from './resets.js';
+import { justAfter, type Resets } from './resets.js';
 import { faultOf } from './triage.js';
 import { isSeed, remainder, type Unsaved } from './unsaved.js';
 import { blank, deleteEverything, storeOf, writeSave } from './write.js';
@@ -27,17 +27,19 @@ export interface Tab {
   readonly seen: Header | undefined;
   /** A save that has not ended, and may or may not reach the disk. */
   readonly sending: Batch | undefined;
+  /** Whether the database has refused something since all was last saved. */
+  readonly isFailing: boolean;
 }
 
 /** One tab's note: leaving it, and making sure that its changes are made only once if the page lives on. */
 export class Parting {
-  readonly #key = newNoteKey();
+  #key = newNoteKey();
   /** What the note on disk has, and the database that it was left in, if that was known. */
   #left: (Batch & { readonly instance: string | undefined }) | undefined;
   #latest: { readonly backlog: Backlog; readonly serial: number } | undefined;
 
   /** Commits whatever is unsaved, a reset included, before returning. Returns whether there was anything new. */
-  leave({ database, replica, resets, identities, version, seen, sending }: Tab): boolean {
+  leave({ database, replica, resets, identities, version, seen, sending, isFailing }: Tab): boolean {
     const { backlog } = replica;
     const { pending } = resets;
     if (!database.isOpen || (backlog.isEmpty && pending === undefined)) return false;
@@ -47,7 +49,7 @@ export class Parting {
     // It would keep the note waiting until the page is gone, or save newer changes ahead of it.
     database.interrupt();
     const sent = sending?.backlog === backlog ? sending.filed : [];
-    const heading = { ...resets.era, ...(pending && { resetAt: pending }), version };
+    const heading = { ...resets.era, ...(pending && { resetAt: justAfter(pending) }), version };
     const write = (access: Access, groups: readonly Filed[][]): Filed[] => {
       const filed = groups.flat();
       const noted = afterSending(sent, filed).map((change): Noted => ({
@@ -58,12 +60,20 @@ export class Parting {
       return [...sent, ...filed].filter(({ change }) => !isSeed(change));
     };
 
-    // The rows go in a transaction of their own, which a full disk cannot refuse.
-    if (pending) database.transactNow(deleteEverything)?.catch(() => {});
+    // A reset takes two transactions, and only the first is sure to outlive the page. One does all of it, unless the
+    // disk is full. The other only deletes, which readers date `justAfter` the header however often it is done.
+    const wipe = (): unknown =>
+      database.transactNow((access) => deleteEverything(access, this.#key))?.catch(() => {});
+    const isWipedFirst = isFailing || backlog.isEmpty;
+    if (pending) this.#key = newNoteKey();
+    if (pending && isWipedFirst) wipe();
     let filed: Filed[];
     database
       .transactNow((access) => {
-        if (pending) writeSave(access, blank(version, pending), [], identities);
+        if (pending) {
+          writeSave(access, blank(version, pending), [], identities);
+          deleteEverything(access);
+        }
         const groups = backlog.groups().filter((group) => !group.some(({ change }) => faultOf(change)));
         try {
           filed = write(access, groups);
@@ -77,11 +87,12 @@ export class Parting {
       ?.then(
         () => {
           this.#left = { backlog, filed, instance: pending ? undefined : seen?.instance };
-          if (pending) resets.enter(pending);
+          if (pending) for (const resetAt of [pending, justAfter(pending)]) resets.enter(resetAt);
         },
         // If the page is still there, its next save meets the same failure, and reports it.
         () => void (this.#latest === attempt && (this.#latest = undefined)),
       );
+    if (pending && !isWipedFirst) wipe();
     return true;
   }
 

@@ -71,11 +71,12 @@ export function deleteRows(access: Access, removals: readonly Update[]): void {
   for (const key of [INTACT_KEY, QUIET_KEY]) storeOf(access, 'meta').delete(key);
 }
 
-/** Deletes every table's rows, the log and the notes. It puts nothing, so that a full disk allows it. */
-export function deleteEverything(access: Access): void {
+/** Deletes every table's rows, the log and the notes but one. It puts nothing, so that a full disk allows it. */
+export function deleteEverything(access: Access, sparedNote = NOTE_PREFIX): void {
   storeOf(access, 'rows').clear();
   storeOf(access, 'log').clear();
   const meta = storeOf(access, 'meta');
   for (const key of [INTACT_KEY, LIVE_KEY, QUIET_KEY]) meta.delete(key);
-  meta.delete(IDBKeyRange.bound(NOTE_PREFIX, `${NOTE_PREFIX}\uffff`));
+  if (sparedNote !== NOTE_PREFIX) meta.delete(IDBKeyRange.bound(NOTE_PREFIX, sparedNote, false, true));
+  meta.delete(IDBKeyRange.bound(sparedNote, `${NOTE_PREFIX}\uffff`, true));
 }
